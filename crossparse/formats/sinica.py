@@ -18,7 +18,9 @@ _TOKEN = re.compile(r"[^()|]+\(?|[()|]")
 
 
 def read_sinica(path: FilePath, *, encoding: str | None = None) -> list[ConstituentTree]:
-    """Read trees such as `#1 S(agent:NP(Head:Nab:鳥)|Head:VA4:唱歌)#。(PERIODCATEGORY)`.
+    """Read phrase-structure trees in the Sinica Treebank's notation, one clause a line.
+
+    A line looks like `#1 S(agent:NP(Head:Nab:鳥)|Head:VA4:唱歌)#。(PERIODCATEGORY)`.
 
     A role is kept in the manner of a function tag, as in NP-agent and Nab-Head. The mark that
     closes the clause becomes the top phrase's last child, with the tag PUNCT.
@@ -43,7 +45,7 @@ def parse_sinica(lines: Iterable[str], path: FilePath | None = None) -> list[Con
 
 
 def write_sinica(trees: Iterable[ConstituentTree], path: FilePath) -> None:
-    """Write one tree a line, so that `read_sinica` gives the same trees back."""
+    """Write phrase-structure trees in Sinica's notation, as `read_sinica` reads them."""
     write_text((_checked_line(tree, number, path) for number, tree in enumerate(trees, 1)), path)
 
 
@@ -52,7 +54,7 @@ def _parse(line: str) -> ConstituentTree:
     if not match:
         raise InputError("this is not a tree in Sinica's notation, such as NP(Head:Nab:鳥)")
     stack: list[tuple[str, list[ConstituentTree]]] = [("", [])]
-    for token in _TOKEN.findall(match[1]):
+    for token in filter(None, map(str.strip, _TOKEN.findall(match[1]))):
         if token == "(":
             raise InputError("a bracket has no label")
         if token.endswith("("):
@@ -66,6 +68,8 @@ def _parse(line: str) -> ConstituentTree:
             tag, _, word = token.rpartition(":")
             if not tag or not word:
                 raise InputError(f"{token[:40]!r} should be role:tag:word")
+            if tag.rpartition(":")[2][:1].isdigit():  # No tag starts so: a time has been cut.
+                raise InputError(f"a word cannot hold a colon: write ： in {token[:40]!r}")
             stack[-1][1].append(ConstituentTree(_label(tag), (word,)))
     if len(stack) > 1 or len(stack[0][1]) > 1:
         raise InputError("a line must hold one tree, with every bracket closed")

@@ -1,7 +1,7 @@
 import pytest
 
 from crossparse.formats.brackets import parse_brackets
-from crossparse.formats.sinica import read_sinica, write_sinica
+from crossparse.formats.sinica import parse_sinica, read_sinica, write_sinica
 from crossparse.runtime.errors import InputError
 
 TEXT = """#1 S(agent:NP(property:VH13:小|Head:Nab:鳥)|Head:VA4[+ASP]:唱歌)#。(PERIODCATEGORY)
@@ -29,12 +29,18 @@ def test_big5_blank_lines_and_a_space_before_the_mark(tmp_path):
     assert read_sinica(tmp_path / "in", encoding="big5")[0].words == ("書", "，")
 
 
+def test_spaces_beside_bars_and_brackets_are_no_part_of_a_word():
+    spaced = TEXT.replace("|", " | ").replace("鳥)", "鳥 )").replace("NP(", "NP( ")
+    assert parse_sinica(spaced.splitlines()) == parse_sinica(TEXT.splitlines())
+
+
 @pytest.mark.parametrize(
     ("line", "cause"),
     [
         ("just words", "not a tree"),
         ("(S (N a))", "no label"),
         ("NP(書)", "role:tag:word"),
+        ("NP(Head:Nd:12:30)", "cannot hold a colon"),
         ("NP()", "empty"),
         ("NP(Head:N:a))", "closes nothing"),
         ("S(agent:NP(Head:N:a)", "every bracket closed"),
