@@ -6,9 +6,10 @@ import numpy as np
 
 from crossparse.cli.inputs import read_pairs, with_links
 from crossparse.cli.outputs import check_outputs
-from crossparse.formats.bitexts import pair_up, read_text
+from crossparse.formats.bitexts import pair_up
 from crossparse.formats.conllu import parse_conllu, write_conllu
 from crossparse.formats.links import write_links
+from crossparse.formats.plain_text import read_text
 from crossparse.formats.text import read_lines
 from crossparse.models.aligner.aligner import HmmAligner
 from crossparse.models.projection import project_tags, project_trees

@@ -1,29 +1,16 @@
-"""Plain text with one sentence a line, and bitexts as two such files or as one table."""
+"""Bitexts, as two files of plain text or as one table."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Sequence
 
 from crossparse.formats.headers import choose_columns
-from crossparse.formats.tables import Row, read_sentence_rows, suffixes
-from crossparse.formats.text import read_lines
+from crossparse.formats.plain_text import read_text, tokenize_lines
+from crossparse.formats.tables import Row, read_sentence_rows
+from crossparse.formats.text import suffixes
 from crossparse.formats.tmx import read_tmx
-from crossparse.formats.tokenizer import tokenize
 from crossparse.runtime.errors import InputError
 from crossparse.runtime.files import FilePath
 from crossparse.structures.bitext import Bitext
-from crossparse.structures.sentence import Sentence
 from crossparse.structures.treebank import Treebank
-
-
-def read_text(
-    path: FilePath,
-    *,
-    language: str | None = None,
-    pretokenized: bool = False,
-    encoding: str | None = None,
-) -> Treebank:
-    """Read one sentence a line. A blank line is a sentence without words, so lines keep count."""
-    lines = enumerate(read_lines(path, encoding), 1)
-    return Treebank(tokenize_lines(lines, path, language, pretokenized), str(path), language)
 
 
 def read_bitext(
@@ -35,7 +22,7 @@ def read_bitext(
     pretokenized: bool = False,
     encoding: str | None = None,
 ) -> Bitext:
-    """Read two files whose lines translate each other."""
+    """Read a bitext from two files whose lines translate each other."""
     sides = [
         read_text(path, language=code, pretokenized=pretokenized, encoding=encoding)
         for path, code in ((source, source_language), (target, language))
@@ -63,7 +50,7 @@ def read_bitext_table(
     pretokenized: bool = False,
     encoding: str | None = None,
 ) -> Bitext:
-    """Read both sides from one file: .xlsx, .csv, .tmx, or text with tabs or ` ||| ` between.
+    """Read a bitext from one file: .xlsx, .csv, .tmx, or text with tabs or ` ||| ` between.
 
     `columns` gives the source and the target: by number from 1, by the names in a header row, or
     for TMX by language. Without it there must be two columns.
@@ -78,16 +65,6 @@ def read_bitext_table(
         cells = ((number, row[side]) for number, row in rows)
         sides.append(Treebank(tokenize_lines(cells, path, code, pretokenized), str(path), code))
     return Bitext(sides[0], sides[1], name=str(path))
-
-
-def tokenize_lines(
-    lines: Iterable[tuple[int, str]], path: FilePath, language: str | None, pretokenized: bool
-) -> Iterator[Sentence]:
-    """Tokenise numbered lines, and give each sentence its line's number as its id."""
-    for number, line in lines:
-        sentence = tokenize(line, language, pretokenized)
-        comments = (f"# sent_id = {number}", *sentence.comments)
-        yield sentence.replace(comments=comments, origin=(str(path), number))
 
 
 def _two_columns(

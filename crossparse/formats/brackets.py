@@ -25,7 +25,7 @@ class _OpenNode:
 
 
 def read_brackets(path: FilePath, *, encoding: str | None = None) -> list[ConstituentTree]:
-    """Read trees, each on any number of lines.
+    """Read phrase-structure trees in Penn Treebank brackets, each on any number of lines.
 
     An unlabelled top node is removed, or is called ROOT if it has several children. -LRB- and -RRB-
     in a word become brackets. Traces are dropped, with the phrases that hold nothing else.
@@ -69,7 +69,7 @@ def parse_brackets(lines: Iterable[str], path: FilePath | None = None) -> list[C
 
 
 def write_brackets(trees: Iterable[ConstituentTree], path: FilePath) -> None:
-    """Write one tree a line, so that `read_brackets` gives the same trees back."""
+    """Write phrase-structure trees in brackets, one a line, as `read_brackets` reads them."""
     write_text((_format(tree, number, path) for number, tree in enumerate(trees, 1)), path)
 
 
@@ -102,6 +102,7 @@ def _close(node: _OpenNode, path: FilePath | None) -> ConstituentTree | None:
 
 
 def _format(tree: ConstituentTree, number: int, path: FilePath) -> str:
+    """Return a tree's line, unless a word, a label or a node would not read back the same."""
     pieces, depth = [], 0
     for item in tree.walk():
         if item is None:
@@ -113,9 +114,8 @@ def _format(tree: ConstituentTree, number: int, path: FilePath) -> str:
             piece, depth = f" ({item.label}", depth + 1
             words = sum(isinstance(child, str) for child in item.children)
             fits = bool(re.fullmatch(r"[^\s()\0]+", item.label)) and item.label != _TRACE
-            fits &= depth <= MAX_DEPTH and (
-                len(item.children) == 1 or words == 0 < len(item.children)
-            )
+            is_phrase = bool(item.children) and not words
+            fits &= depth <= MAX_DEPTH and (is_phrase or len(item.children) == 1)
         if not fits:
             raise InputError(
                 f"tree {number} would not read back the same, at {piece.strip()!r}", path

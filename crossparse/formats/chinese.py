@@ -12,7 +12,7 @@ _ASPECT_MARKER = regex.compile(r"(?<![显名原土卓巨专论编所昭合])著(
 # The treebanks part a numeral or a demonstrative from its classifier, and jieba does not.
 _COUNTED = regex.compile(
     r"(第?[一二两三四五六七八九十百千万几数]+|[这那每哪])"
-    r"([个位种件次名场项部只段天年月岁家条张本份座年倍批类篇所届轮]|分钟|小时|个月)"
+    r"([个位种件次名场项部只段天年月岁家条张本份座倍批类篇所届轮]|分钟|小时|个月)"
 )
 
 

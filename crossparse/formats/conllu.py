@@ -23,7 +23,7 @@ def read_conllu(
     encoding: str | None = None,
     skip_invalid: bool = False,
 ) -> Treebank:
-    """Read a treebank. `_` as a head makes a partial tree.
+    """Read a treebank from a CoNLL-U file, in which `_` as a head makes a partial tree.
 
     A bad line raises InputError. With `skip_invalid` its sentence is left out, and one warning
     counts those sentences.
@@ -33,7 +33,10 @@ def read_conllu(
 
 
 def write_conllu(sentences: Iterable[Sentence], path: FilePath) -> None:
-    """Write sentences, replacing the file only once all are written. "-" is standard output."""
+    """Write sentences as CoNLL-U.
+
+    The file is replaced only once all are written. "-" is standard output.
+    """
     write_text(map(format_sentence, sentences), path)
 
 

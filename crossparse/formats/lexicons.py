@@ -20,11 +20,12 @@ def read_lexicon(
     source_language: str | None = "en",
     encoding: str | None = None,
 ) -> Lexicon:
-    """Read .xlsx, or text split at tabs, commas, semicolons or spaces, into lower-case entries.
+    """Read a lexicon from .xlsx, or from text split at tabs, commas, semicolons or spaces.
 
     Several translations may come in several rows, in further columns, or in one cell with `;`, `,`,
     `|` or `/` between them. `columns` gives the source's column and then the translations', by
     number from 1 or by name. It is needed where other columns might hold tags or counts.
+    Entries come in lower case.
     """
     if columns is not None and len(columns) < 2:
         raise InputError("columns takes the source and its translations, such as 1,2", path)

@@ -26,7 +26,9 @@ def read_links(
     possible: str | None = None,
     skip_invalid: bool = False,
 ) -> list[Links]:
-    """Read links, and count their words from 1. Given the bitext, check that they fit it.
+    """Read a file of links such as `0-0 1-2`, into arrays that count words from 1.
+
+    Given the bitext, check that the links fit it.
 
     `from_one` is for a file that counts from 1, and `reverse` for one that puts the target first.
     Where links are marked as possible, `possible` must be "keep" or "drop". `skip_invalid` drops
@@ -57,7 +59,7 @@ def read_links(
 
 
 def write_links(all_links: Iterable[Links], path: FilePath) -> None:
-    """Write one line for each pair, an empty one where it has no links."""
+    """Write links as `0-0 1-2`, with one line for each sentence pair, empty if it has none."""
     lines = (" ".join(f"{s - 1}-{t - 1}" for s, t in links.tolist()) for links in all_links)
     write_text((line + "\n" for line in lines), path)
 

@@ -4,10 +4,9 @@ import re
 from collections.abc import Iterator
 from itertools import chain
 
-from crossparse.formats.bitexts import tokenize_lines
 from crossparse.formats.conllu import parse_conllu
-from crossparse.formats.tables import suffixes
-from crossparse.formats.text import read_lines
+from crossparse.formats.plain_text import tokenize_lines
+from crossparse.formats.text import read_lines, suffixes
 from crossparse.runtime.files import FilePath
 from crossparse.structures.sentence import Sentence
 

@@ -5,9 +5,8 @@ import io
 import re
 import warnings
 from collections import Counter
-from pathlib import Path
 
-from crossparse.formats.text import open_bytes, read_lines
+from crossparse.formats.text import open_bytes, read_lines, suffixes
 from crossparse.runtime.errors import InputError, warn
 from crossparse.runtime.files import FilePath
 
@@ -46,11 +45,6 @@ def read_word_rows(path: FilePath, encoding: str | None) -> list[Row]:
     if separator == "\t":  # Words hold no quotation marks, so these are a spreadsheet's.
         lines = [_QUOTED_CELL.sub(lambda cell: cell[0][1:-1].replace('""', '"'), x) for x in lines]
     return _split_rows(lines, None if separator == " " else separator)
-
-
-def suffixes(path: FilePath) -> list[str]:
-    """Return all endings of a file's name, such as .csv and .gz, in lower case."""
-    return [suffix.lower() for suffix in Path(path).suffixes]
 
 
 def _outside_quotes(line: str) -> str:

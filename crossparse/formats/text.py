@@ -93,6 +93,11 @@ def open_bytes(path: FilePath) -> Iterator[Any]:
         raise InputError(f"cannot read the file: {error.strerror or error}", path) from error
 
 
+def suffixes(path: FilePath) -> list[str]:
+    """Return all endings of a file's name, such as .csv and .gz, in lower case."""
+    return [suffix.lower() for suffix in Path(path).suffixes]
+
+
 def write_text(pieces: Iterable[str], path: FilePath) -> None:
     """Write UTF-8 atomically, gzipped if the name ends in .gz. "-" is standard output."""
     if path == STANDARD_STREAM:

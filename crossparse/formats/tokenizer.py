@@ -49,11 +49,11 @@ _SPACE_IN_CHINESE = regex.compile(r"(?<=\p{Han})\s+(?=\p{Han})")
 
 
 def tokenize(text: str, language: str | None = None, pretokenized: bool = False) -> Sentence:
-    """Split one sentence into words. `pretokenized` splits at spaces and nowhere else.
+    """Split the text of one sentence into words, as the UD treebanks do.
 
     Punctuation is split off, and apostrophes and hyphens inside a word stay there. Chinese
     characters are segmented, and so is Japanese, with an optional extra. "en" follows the English
-    Web Treebank, and "es" opens del and al.
+    Web Treebank, and "es" opens del and al. `pretokenized` splits at spaces and nowhere else.
 
     >>> tokenize("She doesn't read e-mail.", "en").words
     ('She', 'does', "n't", 'read', 'e-mail', '.')

@@ -10,8 +10,6 @@ from crossparse.evaluation.translation import (
     sentence_counts,
     translation_scores,
 )
-from crossparse.formats.detokenizer import detokenize
-from crossparse.formats.tokenizer import tokenize
 from crossparse.runtime.errors import InputError
 
 RANDOM = np.random.default_rng(0)
@@ -64,15 +62,3 @@ def test_the_paired_test_tells_a_better_system_from_an_equal_one():
 def test_bad_input_is_refused(arguments, cause):
     with pytest.raises(InputError, match=cause):
         sentence_counts(*arguments)
-
-
-@pytest.mark.parametrize(
-    "text",
-    [
-        'He said: "We cannot pay $3.50, and it\'s 5% too much!"',
-        "The one-to-one talks (in Beijing) don’t worry “China’s” leaders...",
-        "",
-    ],
-)
-def test_detokenising_undoes_the_tokeniser(text):
-    assert detokenize(tokenize(text, "en").words) == text

@@ -7,6 +7,7 @@ import pytest
 from crossparse.formats import japanese, tokenize
 from crossparse.formats.chinese import segment, simplify
 from crossparse.formats.conllu import format_sentence
+from crossparse.formats.detokenizer import detokenize
 from crossparse.formats.spelling import normalize
 from crossparse.runtime.errors import CrossparseError
 
@@ -108,3 +109,15 @@ def test_japanese_without_its_segmenter_says_what_to_install(monkeypatch):
     monkeypatch.setitem(sys.modules, "fugashi", None)
     with pytest.raises(CrossparseError, match="pip install fugashi unidic-lite"):
         tokenize("鳥が歌った。")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        'He said: "We cannot pay $3.50, and it\'s 5% too much!"',
+        "The one-to-one talks (in Beijing) don’t worry “China’s” leaders...",
+        "",
+    ],
+)
+def test_detokenising_undoes_the_tokeniser(text):
+    assert detokenize(tokenize(text, "en").words) == text
