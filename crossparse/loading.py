@@ -6,7 +6,10 @@ from crossparse.runtime.files import FilePath
 
 
 def load(path: FilePath) -> Any:
-    """Open a file that a model's `save` wrote. It holds arrays and JSON, so no code in it runs."""
+    """Open any model that `save` wrote.
+
+    The file holds only arrays and JSON, so no code in it runs.
+    """
     # Imported here, so that `import crossparse` does not wait for scikit-learn and numba.
     from crossparse.methods.constituents.reranking import Reranker
     from crossparse.methods.lexicon.parser import ArcEagerParser

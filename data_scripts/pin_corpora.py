@@ -27,6 +27,7 @@ USED = (
     "nltk-ptb", "gum-const", "nltk-sinica", "nltk-cess-esp", "cc-cedict", "wiktionary",
 )  # fmt: skip
 PENN = "nltk-ptb-dep"  # The manifest gives it no split, and describes it by another corpus.
+TEXT = "# text ="
 FIELDS = ("id", "description", "kind", "languages", "licence", "licence_class", "credit")
 
 
@@ -94,7 +95,7 @@ def sentence_keys(path: Path) -> set[str]:
     else:
         # The words can differ from the text: Spanish "del" is the two words "de el".
         texts = ["".join(sentence.words) for sentence in read_conllu(path)]
-        texts += [line[8:] for line in read_lines(path) if line.startswith("# text =")]
+        texts += [line.removeprefix(TEXT) for line in read_lines(path) if line.startswith(TEXT)]
     return set(map(comparison_key, texts))
 
 

@@ -4,6 +4,7 @@ from argparse import ArgumentParser, ArgumentTypeError
 from importlib.metadata import version
 from typing import Any
 
+# Repeated here, so that --help need not import the methods. A test keeps the lists equal.
 TRAIN_METHODS = ("o1", "o2sib", "o2", "word-pairs", "gnppa", "e-gnppa", "arc-eager")
 TRANSFER_METHODS = ("combined", "word-pairs", "delexicalized", "gnppa", "e-gnppa")
 PAPERS = ("word-pairs", "partial", "constituents", "translation", "lexicon", "qg", "transfer")
@@ -133,7 +134,8 @@ def _add_shared(parser: ArgumentParser, *names: str) -> None:
         "encoding": {"metavar": "NAME", "help": "of the input files (default: UTF-8)"},
     }
     for name in names:
-        parser.add_argument(*["-o"] * (name == "output"), f"--{name}", **shared[name])
+        flags = ["-o", "--output"] if name == "output" else [f"--{name}"]
+        parser.add_argument(*flags, **shared[name])
 
 
 def _whole(text: str) -> int:

@@ -13,7 +13,7 @@ from crossparse.structures.treebank import Treebank
 
 
 def read_trees(args: Namespace, path: str, language: str | None = None) -> Treebank:
-    """Read CoNLL-U."""
+    """Read CoNLL-U, as --encoding and --skip-invalid say."""
     return read_conllu(
         path, language=language, encoding=args.encoding, skip_invalid=args.skip_invalid
     )

@@ -1,7 +1,7 @@
 """The book's data: the open corpora, the synthetic grammar and the embedded sample."""
 
 from crossparse.datasets.bitexts import load_bitext
-from crossparse.datasets.bracketed import constituents_or_synthetic, load_constituents
+from crossparse.datasets.bracketed import load_constituents
 from crossparse.datasets.downloads import catalogue, corpus_file, fetch
 from crossparse.datasets.embedded import load_sample, sample_lexicon
 from crossparse.datasets.gold_links import load_gold_links
@@ -18,7 +18,6 @@ __all__ = [
     "Task",
     "catalogue",
     "common_labels",
-    "constituents_or_synthetic",
     "corpus_file",
     "fetch",
     "gold_links_or_synthetic",

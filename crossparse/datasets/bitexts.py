@@ -1,6 +1,5 @@
 """The open bitexts of a language, joined, cleaned and tokenised."""
 
-import sys
 from collections.abc import Callable, Iterable, Iterator
 from itertools import islice
 
@@ -12,6 +11,7 @@ from crossparse.datasets.pairings import read_pairing
 from crossparse.datasets.spelling import full_width
 from crossparse.formats.chinese import simplify
 from crossparse.formats.tokenizer import tokenize
+from crossparse.runtime.counts import check_count
 from crossparse.runtime.errors import InputError
 from crossparse.runtime.progress import progress
 from crossparse.structures.bitext import Bitext
@@ -28,7 +28,7 @@ def load_bitext(
     size: int | None = None,
     random_state: int = 0,
 ) -> Bitext:
-    """Load English sentences with their translations, from these corpora or from all.
+    """Load English sentences with their translations, from the named open corpora or from all.
 
     Left out are repeated pairs, pairs with an empty side or a side of over 100 words, and pairs
     that hold a development or test sentence. Chinese comes in simplified script. `size` draws at
@@ -37,22 +37,17 @@ def load_bitext(
     >>> load_bitext("es", ["ntrex"], size=500).name  # doctest: +SKIP
     'en-es ntrex (500 pairs)'
     """
-    check_size(size)
+    if size is not None:
+        check_count(size, "size", 0)
     chosen = choose_pairings(language, corpora)
     name = f"en-{language} {'all bitexts' if corpora is None else ' + '.join(chosen)}"
-    texts = read_texts([pairing for group in chosen.values() for pairing in group])
+    texts = read_texts(all_pairings(chosen))
     return draw_bitext(texts, language, name, size, random_state)
-
-
-def check_size(size: int | None) -> None:
-    """Refuse a negative size, before anything is downloaded."""
-    if size is not None and size < 0:
-        raise InputError(f"the size of a sample cannot be negative, but it is {size}")
 
 
 def read_texts(pairings: list[Pairing]) -> list[tuple[str, str]]:
     """Return the English and the target text of these bitexts' lines, without the known leaks."""
-    folder = fetch_files(bitext_files({"": pairings}))
+    folder = fetch_files(bitext_files(pairings))
     return [
         pair
         for pairing in pairings
@@ -104,9 +99,13 @@ def choose_pairings(language: str, corpora: str | Iterable[str] | None) -> dict[
     return {corpus_id: pairings for corpus_id, pairings in available.items() if corpus_id in ids}
 
 
-def bitext_files(chosen: dict[str, list[Pairing]]) -> list[str]:
+def all_pairings(chosen: dict[str, list[Pairing]]) -> list[Pairing]:
+    """Join the corpora's bitexts into one list."""
+    return [pairing for group in chosen.values() for pairing in group]
+
+
+def bitext_files(pairings: list[Pairing]) -> list[str]:
     """List the files that these bitexts need."""
-    pairings = [pairing for group in chosen.values() for pairing in group]
     return [path for pairing in pairings for path in (pairing.english, pairing.target)]
 
 
@@ -124,8 +123,6 @@ def _usable_pairs(
 
 def text_words(text: str, language: str) -> Words:
     """Tokenise one side of a pair, and give Chinese the book's spelling."""
-    if not text.strip():
-        return ()
     if language == "zh":
-        return tuple(map(sys.intern, full_width(tokenize(simplify(text), language).words)))
-    return tuple(map(sys.intern, tokenize(text, language).words))
+        return tuple(full_width(tokenize(simplify(text), language).words))
+    return tokenize(text, language).words

@@ -1,4 +1,4 @@
-"""The four corpora of phrase-structure trees, cut into fixed splits."""
+"""Phrase-structure trees in fixed splits: those of four corpora, and synthetic ones."""
 
 from collections.abc import Callable, Sequence
 from functools import cache
@@ -10,9 +10,7 @@ from crossparse.datasets.corpora import find_corpus
 from crossparse.datasets.downloads import fetch_files
 from crossparse.datasets.penn import read_gum_brackets, read_penn_brackets
 from crossparse.datasets.sinica import SINICA, sinica_constituents
-from crossparse.datasets.substitutes import NOTICE
 from crossparse.datasets.synthetic.corpus import synthetic_corpus
-from crossparse.runtime.errors import CorpusUnavailableError
 from crossparse.structures.constituents import ConstituentTree
 
 Trees = tuple[ConstituentTree, ...]
@@ -28,7 +26,9 @@ _SYNTHETIC_SPLITS = {"train": slice(0, 600), "dev": slice(600, 750), "test": sli
 
 
 def load_constituents(corpus_id: str, split: str) -> Trees:
-    """Load "train", "dev" or "test" of "nltk-ptb", "gum-const", "nltk-sinica" or "nltk-cess-esp".
+    """Load the "train", "dev" or "test" split of a corpus of phrase-structure trees.
+
+    The corpora are "nltk-ptb", "gum-const", "nltk-sinica" and "nltk-cess-esp".
 
     The last trees of a corpus are its test set, and those before them its dev set: 400 each for
     the Penn sample, 600 for CESS and 1,000 for Sinica. Sinica's clauses are sorted roughly by
@@ -43,15 +43,6 @@ def load_constituents(corpus_id: str, split: str) -> Trees:
     check_split(corpus_id, split)
     folder = fetch_files(file.path for file in find_corpus(corpus_id).files)
     return choose_split(_read(corpus_id, folder), corpus_id, split)
-
-
-def constituents_or_synthetic(corpus_id: str, split: str) -> Trees:
-    """Return `load_constituents(...)`, or print a notice and return synthetic trees."""
-    try:
-        return load_constituents(corpus_id, split)
-    except CorpusUnavailableError:
-        print(NOTICE)
-        return synthetic_constituents(split, target=corpus_id in TARGET_CORPUS.values())
 
 
 def synthetic_constituents(split: str, *, target: bool = False) -> Trees:

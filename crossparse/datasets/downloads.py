@@ -38,10 +38,11 @@ def catalogue() -> pd.DataFrame:
 
 
 def fetch(ids: str | Iterable[str] | None = None) -> Path:
-    """Download these corpora, or all, and return the data folder. Intact files are kept.
+    """Download the named open corpora, or all, and return the data folder.
 
     The folder is the one that CROSSPARSE_DATA names, or else "corpora" in the cache. Each corpus's
     size and licence are printed to standard error first. CROSSPARSE_OFFLINE=1 forbids downloads.
+    Intact files are kept.
 
     >>> folder = fetch(["ntrex", "ud-es-pud"])  # doctest: +SKIP
     """

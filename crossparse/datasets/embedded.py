@@ -15,7 +15,7 @@ SAMPLE_LANGUAGES = ("zh", "es", "hi")
 
 
 def load_sample(language: str) -> Bitext:
-    """Load thirty English sentences with their translations into "zh", "es" or "hi".
+    """Load the embedded sample: thirty English sentences, translated into "zh", "es" or "hi".
 
     Both sides have tags and trees, the translations have glosses, and the pairs have links. All
     of it is model-labelled, and meant for worked examples. It needs no network.
@@ -36,14 +36,16 @@ def load_sample(language: str) -> Bitext:
 
 
 def sample_lexicon(language: str) -> Lexicon:
-    """Load translations of the sample's English words, which are in lower case but for names and I.
+    """Load the embedded sample's lexicon, from English into "zh", "es" or "hi".
 
-    Words keep their inflection. Like any dictionary it lacks some of the pairs that are linked.
+    Words keep their inflection, and are in lower case but for names and I. Like any dictionary it
+    lacks some of the pairs that are linked.
 
     >>> sample_lexicon("zh")["sister"]
     ('姐姐', '妹妹')
     """
     _check_language(language)
+    # `read_lexicon` would put the names in lower case.
     rows = (line.split("\t") for line in read_lines(SAMPLE_FOLDER / f"en-{language}.lexicon.tsv"))
     return Lexicon((word, translation) for word, translation in rows)
 

@@ -12,7 +12,7 @@ _WIKTIONARY_CODES = {"zh": "cmn", "es": "es", "hi": "hi", "bg": "bg"}
 
 
 def load_lexicon(language: str) -> Lexicon:
-    """Load English words and phrases, in lower case, with translations into zh, es, hi or bg.
+    """Load the open lexicon from English into "zh", "es", "hi" or "bg", in lower case.
 
     The entries are Wiktionary's, and for Chinese also those of CC-CEDICT, inverted. Most are
     lemmas on both sides. Chinese is in simplified script, and other translations may hold spaces.

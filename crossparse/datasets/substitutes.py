@@ -18,7 +18,7 @@ _LINKED_PAIRS = 200
 def task_or_synthetic(
     language: str, pairs: int | None = None, corpora: str | Iterable[str] | None = None
 ) -> Task:
-    """Return `load_task(...)`, or print a notice and return `synthetic_task()`.
+    """Load a task as `load_task` does or, without the corpora, say so and make a synthetic one.
 
     >>> task = task_or_synthetic("zh", pairs=5000)  # doctest: +SKIP
     """
@@ -30,7 +30,7 @@ def task_or_synthetic(
 
 
 def gold_links_or_synthetic(language: str, split: str) -> Bitext:
-    """Return `load_gold_links(...)`, or print a notice and return synthetic pairs with links.
+    """Load gold links or, without the corpora, say so and make synthetic pairs with links.
 
     >>> gold = gold_links_or_synthetic("es", "dev")  # doctest: +SKIP
     """

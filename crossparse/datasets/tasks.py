@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from crossparse.datasets.bitexts import bitext_files, choose_pairings, load_bitext
+from crossparse.datasets.bitexts import all_pairings, bitext_files, choose_pairings, load_bitext
 from crossparse.datasets.downloads import fetch_files
 from crossparse.datasets.treebanks import load_treebank, locate_split
 from crossparse.structures.bitext import Bitext
@@ -14,7 +14,10 @@ SOURCE_TREEBANK = "ud-en-ewt"
 
 @dataclass(frozen=True, eq=False)
 class Task:
-    """English trees, a bitext of bare words, and target trees to tune (`dev`) and to test on."""
+    """The data of one transfer experiment: source trees, a bitext, and target trees.
+
+    The bitext has bare words. The target trees are to tune on (`dev`) and to test on.
+    """
 
     name: str
     language: str
@@ -50,7 +53,7 @@ def load_task(
     splits = [(SOURCE_TREEBANK, split) for split in ("train", "dev", "test")]
     splits += [(target_treebank, split) for split in ("dev", "test")]
     # Fetch everything first, so that a missing file is reported before the slow reading.
-    fetch_files([locate_split(*split)[0] for split in splits] + bitext_files(chosen))
+    fetch_files([locate_split(*split)[0] for split in splits] + bitext_files(all_pairings(chosen)))
     bitext = load_bitext(language, None if corpora is None else chosen, pairs, random_state)
     source_train, source_dev, source_test, dev, test = (load_treebank(*split) for split in splits)
     return Task(

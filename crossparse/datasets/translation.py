@@ -10,7 +10,7 @@ import regex
 
 from crossparse.datasets.bitexts import (
     Words,
-    check_size,
+    all_pairings,
     choose_pairings,
     draw_bitext,
     read_texts,
@@ -19,6 +19,7 @@ from crossparse.datasets.bitexts import (
 from crossparse.datasets.corpora import Pairing
 from crossparse.formats.chinese import simplify
 from crossparse.formats.tokenizer import tokenize
+from crossparse.runtime.counts import check_count
 from crossparse.runtime.errors import InputError
 from crossparse.structures.bitext import Bitext
 from crossparse.structures.sentence import Sentence
@@ -40,7 +41,7 @@ def translation_pairs(size: int = 20_000) -> Bitext:
     files that hold the tuning and test sentences are left out whole, and so is any repeat of a
     line of theirs: the other sentences of a test document would give its names away.
     """
-    check_size(size)
+    check_count(size, "size", 0)
     corpora = [corpus for corpus in choose_pairings("zh", None) if corpus != "tatoeba"]
 
     def keep(english: Words, chinese: Words) -> bool:
@@ -76,7 +77,7 @@ def language_model_text() -> list[Words]:
 
 
 def _training_pairings(language: str, corpora: list[str] | None) -> list[Pairing]:
-    pairings = [p for group in choose_pairings(language, corpora).values() for p in group]
+    pairings = all_pairings(choose_pairings(language, corpora))
     return [p for p in pairings if not any(title in p.english for _, title, _ in _SPLITS.values())]
 
 

@@ -11,12 +11,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from crossparse.decoders.checks import (
-    TABLE_NAMES,
-    as_floats,
-    as_numbers,
-    check_shapes,
-)
+from crossparse.decoders.checks import TABLE_NAMES, as_floats, as_numbers, check_shapes
 from crossparse.runtime.errors import InputError
 from crossparse.runtime.threads import map_threads, thread_count
 

@@ -1,7 +1,6 @@
 """What every decoder asks of its input, and the errors that it gives."""
 
 from collections.abc import Sequence
-from numbers import Integral
 from typing import Any
 
 import numpy as np
@@ -79,13 +78,6 @@ def are_usable(scores: Scores) -> bool:
     for cell in range(len(cells)):
         usable &= (abs(cells[cell]) <= limit) | (cells[cell] == forbidden)
     return usable
-
-
-def check_count(value: object, name: str) -> int:
-    """Require a whole number of at least 1."""
-    if isinstance(value, bool) or not isinstance(value, Integral) or int(value) < 1:
-        raise InputError(f"{name} must be a positive whole number, not {value!r}")
-    return int(value)
 
 
 def check_found(heads: Heads, cause: str = NO_PROJECTIVE_TREE) -> Heads:

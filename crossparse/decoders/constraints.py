@@ -11,7 +11,7 @@ from crossparse.structures.heads import UNKNOWN_HEAD, find_fault
 
 
 def constrain(scores: ArrayLike, heads: ArrayLike) -> Scores:
-    """Return a copy of the scores that forbids the arcs that contradict a partial tree.
+    """Return a copy of the arc scores that forbids the arcs that contradict a partial tree.
 
     A word with a known head may take no other, and a known root word leaves room for no second.
     Known arcs may cross: `chu_liu_edmonds` then finds a tree, and the others say that none is left.

@@ -35,7 +35,9 @@ def eisner(scores: ArrayLike) -> Heads:
 
 
 def eisner_batch(scores: Batch) -> Results:
-    """Run `eisner` on all cores. A list of arrays gives a list, and a stacked array gives a stack.
+    """Run `eisner` on all cores, on a list of arrays or a stacked array.
+
+    A list gives a list, and a stack gives a stack.
 
     >>> eisner_batch([np.zeros((2, 2)), [[0, 1, 5], [0, 0, 1], [0, 4, 0]]])
     [array([-1,  0], dtype=int32), array([-1,  2,  0], dtype=int32)]

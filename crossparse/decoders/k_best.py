@@ -11,8 +11,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from crossparse.decoders.checks import Scores, check_count, check_found, check_scores
+from crossparse.decoders.checks import Scores, check_found, check_scores
 from crossparse.decoders.eisner import best_tree
+from crossparse.runtime.counts import check_count
 from crossparse.runtime.errors import InputError
 from crossparse.runtime.kernels import kernel
 from crossparse.structures.heads import Heads
@@ -32,7 +33,7 @@ class Chart(NamedTuple):
 
 
 def k_best_chart(scores: ArrayLike, k: int) -> Heads:
-    """Return up to `k` different projective trees, a row each, best first.
+    """Return up to `k` different projective trees by cube pruning, a row each, best first.
 
     A small `k` can miss the best tree. If it misses all that the forbidden arcs leave, that is an
     error.

@@ -23,9 +23,10 @@ SMALLEST_TOTAL = 1e-250
 
 
 def marginals(scores: ArrayLike) -> NDArray[np.float64]:
-    """Return the probability [h, d] of each arc, in O(n³) time. Each word's column sums to 1.
+    """Return the probability [h, d] of each arc over all projective trees, in O(n³) time.
 
-    Of the seven projective trees of three words, three have the first word as their root:
+    Each word's column sums to 1. Of the seven projective trees of three words, three have the
+    first word as their root:
 
     >>> marginals(np.zeros((4, 4)))[0] * 7
     array([0., 3., 1., 3.])
@@ -137,20 +138,25 @@ def _inside(weights: Scores, opened: Scores, closed: Scores, size: int) -> None:
 
 @kernel()
 def _outside(
-    weights: Scores, opened: Scores, closed: Scores, to_opened: Scores, to_closed: Scores, size: int
+    weights: Scores,
+    opened: Scores,
+    closed: Scores,
+    outside_opened: Scores,
+    outside_closed: Scores,
+    size: int,
 ) -> None:
     """Wherever the inside pass added a * b to c, add outside(c) * b to outside(a), and so for b."""
     for width in range(size - 2, 0, -1):
         for i in range(1, size - width, LANES):
             j = i + width
-            right, left = load(to_closed, width, i), load(to_closed, -width, j)
+            right, left = load(outside_closed, width, i), load(outside_closed, -width, j)
             for k in range(1, width + 1):
-                add_to(to_opened, k, i, right * load(closed, width - k, i + k))
-                add_to(to_closed, width - k, i + k, right * load(opened, k, i))
-                add_to(to_opened, -k, j, left * load(closed, k - width, j - k))
-                add_to(to_closed, k - width, j - k, left * load(opened, -k, j))
-            facing = load(to_opened, width, i) * load(weights, width, i)
-            facing = facing + load(to_opened, -width, j) * load(weights, -width, j)
+                add_to(outside_opened, k, i, right * load(closed, width - k, i + k))
+                add_to(outside_closed, width - k, i + k, right * load(opened, k, i))
+                add_to(outside_opened, -k, j, left * load(closed, k - width, j - k))
+                add_to(outside_closed, k - width, j - k, left * load(opened, -k, j))
+            facing = load(outside_opened, width, i) * load(weights, width, i)
+            facing = facing + load(outside_opened, -width, j) * load(weights, -width, j)
             for k in range(width):
-                add_to(to_closed, k, i, facing * load(closed, k + 1 - width, j))
-                add_to(to_closed, k + 1 - width, j, facing * load(closed, k, i))
+                add_to(outside_closed, k, i, facing * load(closed, k + 1 - width, j))
+                add_to(outside_closed, k + 1 - width, j, facing * load(closed, k, i))

@@ -5,16 +5,17 @@ from numbers import Real
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from crossparse.decoders.checks import Scores, check_count, check_found, check_scores
+from crossparse.decoders.checks import Scores, check_found, check_scores
 from crossparse.decoders.eisner import best_tree
 from crossparse.decoders.marginals import MAX_WORDS, arc_probabilities
+from crossparse.runtime.counts import check_count
 from crossparse.runtime.errors import InputError
 from crossparse.runtime.kernels import kernel
 from crossparse.structures.heads import Heads
 
 
 def prune(scores: ArrayLike, threshold: float = 1e-4, max_heads: int = 10) -> NDArray[np.bool_]:
-    """Return kept[h, d], which marks each word's likely heads.
+    """Return kept[h, d], which marks each word's likely heads, judged by the arcs' marginals.
 
     A word keeps its head in the best projective tree, so a tree always survives. Then it keeps its
     likeliest other heads, up to `max_heads` in all, while their marginals are at least `threshold`

@@ -1,4 +1,4 @@
-"""Attachment scores, bracket F1, alignment error, intervals and a significance test."""
+"""Attachment scores, bracket F1, alignment error and BLEU, with intervals and paired tests."""
 
 from crossparse.evaluation.alignment import alignment_scores
 from crossparse.evaluation.attachment import attachment_scores, compare_parses, word_results

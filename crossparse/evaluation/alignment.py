@@ -10,7 +10,9 @@ from crossparse.structures.bitext import Bitext, Links
 
 
 def alignment_scores(gold: Bitext, links: Sequence[Links]) -> dict[str, float]:
-    """Return `precision`, `recall` and `error` with its interval (`low`, `high`), in per cent.
+    """Score links against gold ones: precision, recall and alignment error.
+
+    The keys are `precision`, `recall`, and `error` with its interval (`low`, `high`), in per cent.
 
     Every gold link counts as sure, so the alignment error rate is 100 minus the F1 score.
     """

@@ -18,7 +18,9 @@ from crossparse.structures.treebank import Treebank, as_treebank
 def attachment_scores(
     gold: Iterable[Sentence], system: Iterable[Sentence], *, punctuation: bool = True
 ) -> dict[str, float]:
-    """Return `uas`, its 95% interval (`low`, `high`), `las` and `tags` in per cent, and `words`.
+    """Score dependency trees against gold ones: UAS with its interval, LAS and tag accuracy.
+
+    The keys are `uas`, its 95% interval (`low`, `high`), `las` and `tags` in per cent, and `words`.
 
     As in the official UD scorer, LAS ignores subtypes: nmod:poss counts as nmod.
 
@@ -55,7 +57,7 @@ def compare_parses(
 def word_results(
     gold: Iterable[Sentence], system: Iterable[Sentence], *, punctuation: bool = True
 ) -> pd.DataFrame:
-    """Return one row for each word that has a gold head, for scores and for error analysis.
+    """Return a table for error analysis, with a row for each word that has a gold head.
 
     The columns are `sentence` (from 0), the gold `word`, `tag`, `relation` and arc `length` (0 for
     the root word), and `right_head`, `right_relation` and `right_tag`. The gold tags decide what

@@ -16,7 +16,8 @@ from crossparse.structures.rewriting import category
 
 MAX_LENGTH = 40
 _RESAMPLES = 2000
-_UNSCORED, _SAME_LABEL = ("ROOT", "TOP"), {"PRT": "ADVP"}
+_UNSCORED = ("ROOT", "TOP")
+_SAME_LABEL = {"PRT": "ADVP"}
 
 Bracket = tuple[str, int, int]
 
@@ -28,9 +29,11 @@ def bracket_scores(
     collapse: bool = False,
     max_length: int | None = MAX_LENGTH,
 ) -> dict[str, float]:
-    """Return `labelled` and `unlabelled` F1 in per cent, their 95% intervals, and `sentences`.
+    """Score phrase-structure trees against gold ones: bracket F1, labelled and unlabelled.
 
-    `low` and `high` belong to the labelled score. See `bracket_counts` for the conventions.
+    The keys are `labelled` with its 95% interval (`low`, `high`) and `unlabelled` with its own
+    (`unlabelled_low`, `unlabelled_high`), in per cent, and `sentences`. See `bracket_counts` for
+    the conventions.
 
     >>> from crossparse.structures.branching import left_branching, right_branching
     >>> bracket_scores([left_branching([*"abc"])], [right_branching([*"abc"])])["labelled"]

@@ -8,13 +8,13 @@ backoff(u v) is the share that the discounts took. Below the unigrams lies a uni
 """
 
 from collections.abc import Iterable, Sequence
-from numbers import Integral
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from crossparse.learning.ngrams import END, MARKERS, NEVER, START, Level, NgramModel, check_words
+from crossparse.runtime.counts import check_count
 from crossparse.runtime.errors import InputError
 
 Integers = NDArray[np.int64]
@@ -37,8 +37,7 @@ def kneser_ney(sentences: Iterable[Sequence[str]], order: int = 4) -> NgramModel
     >>> model.log_probability(["white", "roses"]) > model.log_probability(["roses", "white"])
     True
     """
-    if not isinstance(order, Integral) or order < 1:
-        raise InputError(f"order must be a whole number from 1 up, not {order!r}")
+    check_count(order, "order")
     words, text = _number_words(sentences)
     counted = _count(text, len(words), order)
     levels: list[Level] = []

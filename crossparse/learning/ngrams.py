@@ -87,14 +87,6 @@ class NgramModel:
         ids = self.encode([*check_words(words), MARKERS[END]])
         return math.fsum(_log_probabilities(self.table, self.start, ids))
 
-    def perplexity(self, sentences: Iterable[Sequence[str]]) -> float:
-        """Return the perplexity per word. Ends of sentences and unknown words count."""
-        scores = [(self.log_probability(words), len(words) + 1) for words in sentences]
-        if not scores:
-            raise InputError("there is no sentence to measure the perplexity on")
-        total, count = map(math.fsum, zip(*scores, strict=True))
-        return math.exp(-total / count)
-
     def __repr__(self) -> str:
         size = np.count_nonzero(self.table["length"])
         return f"<NgramModel of order {self.order}: {len(self.words):,} words, {size:,} n-grams>"

@@ -19,6 +19,7 @@ Classes = NDArray[np.int32]  # -1 is unknown
 
 def hashed_size(weights: Weights, classes: int) -> int:
     """Return the number of cells that features are hashed into."""
+    # After them come `classes` cells of room for the last feature, and then the transitions.
     return len(weights) - classes * (classes + 1)
 
 

@@ -44,13 +44,21 @@ PAIR_SLOTS = {
     "same": 2,  # whether the two are one word
 }
 
-_OTHER, _VERB, _AUXILIARY, _NOUN, _COMMA, _MARK, _CONJUNCTION, _ADPOSITION = range(8)
+_KIND_COUNT = 8
+_OTHER, _VERB, _AUXILIARY, _NOUN, _COMMA, _MARK, _CONJUNCTION, _ADPOSITION = range(_KIND_COUNT)
 _KINDS = {
     "VERB": _VERB, "AUX": _AUXILIARY, "NOUN": _NOUN, "PROPN": _NOUN, "PRON": _NOUN, "PUNCT": _MARK,
     "CCONJ": _CONJUNCTION, "CONJ": _CONJUNCTION, "ADP": _ADPOSITION, "SCONJ": _ADPOSITION,
 }  # fmt: skip
 _COMMAS = (",", "、", "،")
+
+# The slots' places in WORD_SLOTS and PAIR_SLOTS, for the kernel.
+_TAG, _KIND = 0, 1
 _PAIR_SLOT_COUNT = len(PAIR_SLOTS)
+(
+    _DIRECTION, _DISTANCE, _COLLINS, _VERBS, _NOUNS, _MARKS, _CONJUNCTIONS, _ADPOSITIONS,
+    _RIVALS, _PEERS, _SAME,
+) = range(_PAIR_SLOT_COUNT)  # fmt: skip
 
 
 class Slots(NamedTuple):
@@ -91,13 +99,14 @@ _ROOT = _word_row("<root>", "<root>")
 
 @kernel()
 def _pair_codes(words: NDArray[np.uint32]) -> NDArray[np.uint8]:
+    """Fill the pair slots. Going right from each word, `between` counts the kinds passed."""
     size = len(words)
     codes = np.zeros((size, size, _PAIR_SLOT_COUNT), np.uint8)
-    between = np.zeros(8, np.uint8)
+    between = np.zeros(_KIND_COUNT, np.uint8)
     for left in range(size):
-        for kind in range(8):
+        for kind in range(_KIND_COUNT):
             between[kind] = 0
-        codes[left, left, 10] = 1
+        codes[left, left, _SAME] = 1
         like_left = 0
         for right in range(left + 1, size):
             gap = right - left
@@ -105,25 +114,25 @@ def _pair_codes(words: NDArray[np.uint32]) -> NDArray[np.uint8]:
                 2 * (gap == 1)
                 + 4 * (between[_VERB] + between[_AUXILIARY] > 0)
                 + 8 * between[_COMMA]
-                + 32 * (words[left + 1, 1] == _COMMA)
-                + 64 * (words[right - 1, 1] == _COMMA)
+                + 32 * (words[left + 1, _KIND] == _COMMA)
+                + 64 * (words[right - 1, _KIND] == _COMMA)
             )
             distance = gap - 1 if gap <= 5 else 5 + (gap > 10)
             for backwards in range(2):
                 first, second = (right, left) if backwards else (left, right)
-                codes[first, second, 0] = backwards
-                codes[first, second, 1] = 2 * distance + backwards
-                codes[first, second, 2] = collins + backwards
-                codes[first, second, 3] = between[_VERB]
-                codes[first, second, 4] = between[_NOUN]
-                codes[first, second, 5] = min(between[_COMMA] + between[_MARK], 3)
-                codes[first, second, 6] = between[_CONJUNCTION]
-                codes[first, second, 7] = between[_ADPOSITION]
-            codes[left, right, 8] = codes[right, left, 9] = like_left
-            between[words[right, 1]] = min(between[words[right, 1]] + 1, 3)
-            like_left = min(like_left + (words[right, 0] == words[left, 0]), 3)
+                codes[first, second, _DIRECTION] = backwards
+                codes[first, second, _DISTANCE] = 2 * distance + backwards
+                codes[first, second, _COLLINS] = collins + backwards
+                codes[first, second, _VERBS] = between[_VERB]
+                codes[first, second, _NOUNS] = between[_NOUN]
+                codes[first, second, _MARKS] = min(between[_COMMA] + between[_MARK], 3)
+                codes[first, second, _CONJUNCTIONS] = between[_CONJUNCTION]
+                codes[first, second, _ADPOSITIONS] = between[_ADPOSITION]
+            codes[left, right, _RIVALS] = codes[right, left, _PEERS] = like_left
+            between[words[right, _KIND]] = min(between[words[right, _KIND]] + 1, 3)
+            like_left = min(like_left + (words[right, _TAG] == words[left, _TAG]), 3)
         like_left = 0  # The same count, for the words on the other side.
         for other in range(left - 1, -1, -1):
-            codes[left, other, 8] = codes[other, left, 9] = like_left
-            like_left = min(like_left + (words[other, 0] == words[left, 0]), 3)
+            codes[left, other, _RIVALS] = codes[other, left, _PEERS] = like_left
+            like_left = min(like_left + (words[other, _TAG] == words[left, _TAG]), 3)
     return codes

@@ -29,7 +29,7 @@ FOLDED_VALUES = 8  # A triple slot tells apart this many values of its pair slot
 
 
 class Slot(NamedTuple):
-    """`role` and `offset` for a word slot, or `role` and one or two letters in `partner`."""
+    """One slot of a template. A word slot has an `offset`; the others have roles in `partner`."""
 
     role: str
     offset: int
@@ -62,14 +62,14 @@ class CompiledTemplates(NamedTuple):
 
 
 def templates(*table: str) -> Templates:
-    """Check a table of templates and return it as a tuple. `+` puts tables together."""
+    """Check a table of feature templates and return it as a tuple, which `+` can extend."""
     for template in table:
         parse_template(template)
     return table
 
 
 def joined(table: Sequence[str], slots: str) -> Templates:
-    """Return each template with more slots added.
+    """Return a table of feature templates with the same slots added to each.
 
     >>> joined(templates("h.tag", "h.tag d.tag"), "h:d.distance")
     ('h.tag h:d.distance', 'h.tag d.tag h:d.distance')

@@ -1,13 +1,13 @@
 """What all models share: scikit-learn's conventions, and saving as arrays and JSON."""
 
 from collections.abc import Iterable
-from numbers import Integral
 from typing import Any, ClassVar
 
 from sklearn.base import BaseEstimator
 from sklearn.utils.validation import check_is_fitted
 
 from crossparse.formats.archive import read_archive, write_archive
+from crossparse.runtime.counts import check_count
 from crossparse.runtime.errors import InputError
 from crossparse.runtime.files import FilePath
 
@@ -23,10 +23,9 @@ class Model(BaseEstimator):
         write_archive(_to_state(self), path)
 
     def _check_counts(self, **least: int) -> None:
+        """Check the settings of these names, each against its least value."""
         for name, minimum in least.items():
-            value = getattr(self, name)
-            if not isinstance(value, Integral) or int(value) < minimum:
-                raise InputError(f"{name} must be a whole number from {minimum} up, not {value!r}")
+            check_count(getattr(self, name), name, minimum)
 
 
 def load_model(path: FilePath, classes: Iterable[type[Model]]) -> Any:

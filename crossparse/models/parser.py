@@ -1,4 +1,4 @@
-"""What all parsers share: tag the words, find the heads, label the arcs."""
+"""What all dependency parsers share: tag the words, find the heads, label the arcs."""
 
 from collections.abc import Iterable, Iterator
 
@@ -28,7 +28,7 @@ def check_length(sentence: Sentence, limit: int = MAX_WORDS) -> None:
 
 
 class Parser(Model):
-    """The base of every parser. A fitted one has a `tagger_`, a `labeller_` and a `language_`."""
+    """The base of every dependency parser. A fitted one has `tagger_`, `labeller_`, `language_`."""
 
     random_state: int
 
@@ -82,7 +82,8 @@ class Parser(Model):
         self, treebank: Treebank, tagger: Tagger | None, lexicalized: bool = True
     ) -> Treebank:
         """Fit the parts around the parser proper, and return the treebank with all its tags."""
-        self.language_ = self._checked(treebank).language
+        treebank = self._checked(treebank)
+        self.language_ = treebank.language
         if tagger is None and all(set(sentence.tags) <= {UNKNOWN} for sentence in treebank):
             warn("no word has a tag, so the parser will tag every word X", treebank.name)
             treebank = treebank.replace(s.replace(tags=["X"] * len(s)) for s in treebank)

@@ -11,7 +11,7 @@ from crossparse.structures.treebank import Treebank
 
 
 def project_tags(bitext: Bitext) -> Treebank:
-    """Return the target side with the tags that one-to-one links carry over, and no others.
+    """Return a bitext's target side with the tags that one-to-one links carry over, and no others.
 
     >>> source = Sentence(["ice", "cream", "melts"], ["NOUN", "NOUN", "VERB"])
     >>> target = Sentence(["helado", "se", "derrite"])
@@ -22,7 +22,7 @@ def project_tags(bitext: Bitext) -> Treebank:
 
 
 def project_trees(bitext: Bitext) -> Treebank:
-    """Return the target side with the partial trees that the links carry over. Its tags stay.
+    """Return a bitext's target side with the partial trees that its links carry over.
 
     - A target word with no link gets no head.
     - One with several links stands for the source word that is highest in the tree.
@@ -30,6 +30,7 @@ def project_trees(bitext: Bitext) -> Treebank:
 
     A word gets the relation of the word that it stands for, and as its head the word that stands
     for that word's head. Each arc leads up the source tree, so there is no cycle. Arcs may cross.
+    The target's tags stay.
 
     >>> source = Sentence(["ice", "cream", "melts"], heads=[-1, 2, 3, 0])
     >>> target = Sentence(["helado", "se", "derrite"])

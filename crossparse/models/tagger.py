@@ -34,7 +34,7 @@ TAGGER_TEMPLATES = templates(
 
 
 class Tagger(Model):
-    """Tags words. It also learns from sentences with gaps in their tags, as projection leaves.
+    """A part-of-speech tagger, which can learn from partly tagged sentences, as projection gives.
 
     >>> tagger = Tagger().fit([Sentence(["birds", "sing"], ["NOUN", "VERB"])])
     >>> tagger.predict([Sentence(["birds", "sing"])])[0].tags

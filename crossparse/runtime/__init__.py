@@ -1,1 +1,1 @@
-"""What every layer needs: errors, progress, atomic writes, caches and threads. Not public."""
+"""What every layer needs: errors, progress, atomic writes, caches and parallel work. Not public."""

@@ -33,7 +33,7 @@ class CorpusUnavailableError(CrossparseError):
 
 
 class CrossparseWarning(UserWarning):
-    """Something was skipped or looks wrong, but the work went on."""
+    """A warning that something was skipped or looks wrong, though the work went on."""
 
 
 def warn(cause: str, path: str | PathLike[str] | None = None, line: int | None = None) -> None:

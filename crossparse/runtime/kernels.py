@@ -24,9 +24,8 @@ class _ForgivingCache(FunctionCache):
                 self.flush()
             return None
         # Two processes that save at once can leave the index pointing at each other's code.
-        return (
-            found if found is not None and tuple(found.signature.args) == tuple(signature) else None
-        )
+        is_right = found is not None and tuple(found.signature.args) == tuple(signature)
+        return found if is_right else None
 
     def save_overload(self, signature: Any, compiled: Any) -> None:
         with suppress(Exception):

@@ -20,7 +20,10 @@ LinkMatrix = NDArray[np.float32]
 
 @dataclass(frozen=True, eq=False)
 class SentencePair:
-    """A sentence and its translation. `links` has one row (source word, target word) a link."""
+    """A sentence and its translation, with their links.
+
+    `links` has one row (source word, target word) for each link, or is None.
+    """
 
     source: Sentence
     target: Sentence
@@ -40,7 +43,9 @@ class SentencePair:
 
 
 class Bitext(Sequence[SentencePair]):
-    """Two treebanks of equal length, with links where they are known. A slice is a bitext too.
+    """Sentences beside their translations, with links between their words where those are known.
+
+    `source` and `target` are treebanks of equal length. A slice is a bitext too.
 
     >>> bitext = Bitext([Sentence(["red", "wine"])], [Sentence(["vino", "tinto"])], [[(1, 2)]])
     >>> bitext[0].links

@@ -9,7 +9,7 @@ from crossparse.structures.sentence import UNKNOWN
 
 
 def left_branching(words: Sequence[str], label: str = "X") -> ConstituentTree:
-    """Make a phrase of every prefix.
+    """Return the left-branching tree of some words, in which every prefix is a phrase.
 
     >>> print(left_branching(["a", "b", "c"]))
     (X (X (_ a) (_ b)) (_ c))
@@ -18,7 +18,7 @@ def left_branching(words: Sequence[str], label: str = "X") -> ConstituentTree:
 
 
 def right_branching(words: Sequence[str], label: str = "X") -> ConstituentTree:
-    """Make a phrase of every suffix.
+    """Return the right-branching tree of some words, in which every suffix is a phrase.
 
     >>> print(right_branching(["a", "b", "c"]))
     (X (_ a) (X (_ b) (_ c)))

@@ -9,7 +9,7 @@ Result = TypeVar("Result")
 
 @dataclass(frozen=True, eq=False, repr=False)
 class ConstituentTree:
-    """A label over smaller trees, or a tag over one word.
+    """A phrase-structure tree: a label over smaller trees, or a tag over one word.
 
     >>> birds, sing = ConstituentTree("NOUN", ("Birds",)), ConstituentTree("VERB", ("sing",))
     >>> tree = ConstituentTree("S", (ConstituentTree("NP", (birds,)), sing))
@@ -36,7 +36,9 @@ class ConstituentTree:
         on_word: Callable[["ConstituentTree"], Result],
         on_phrase: Callable[["ConstituentTree", list[Result]], Result],
     ) -> Result:
-        """Work from the words up, left to right. A phrase gets the results of its children.
+        """Compute a result for each node from the words up, and return the top one.
+
+        `on_phrase` gets the results of the node's children. Words are visited from left to right.
 
         >>> tree = ConstituentTree("NP", (ConstituentTree("NOUN", ("birds",)),))
         >>> tree.fold(lambda word: 1, lambda phrase, heights: 1 + max(heights))
@@ -71,9 +73,9 @@ class ConstituentTree:
         """The words under this node, from left to right."""
         return tuple(item for item in self.walk() if isinstance(item, str))
 
-    def brackets(self, first: int = 1) -> list[tuple[str, int, int]]:
+    def brackets(self) -> list[tuple[str, int, int]]:
         """List each phrase's label, first word and last word, from the top. Tags are left out."""
-        found, unclosed, position = [], [], first
+        found, unclosed, position = [], [], 1
         for place, item in enumerate(self.walk()):
             if isinstance(item, str):
                 position += 1

@@ -40,7 +40,9 @@ PUNCTUATION_TAGS = frozenset([",", ":", ".", "``", "''", "PUNCT", "PU"])
 
 
 def to_dependencies(tree: ConstituentTree, rules: HeadRules = PENN_HEAD_RULES) -> Sentence:
-    """Convert by head rules. Where none applies, the first child that is no mark is the head.
+    """Convert a phrase-structure tree to a dependency tree, by head rules.
+
+    Where no rule applies, the first child that is not punctuation is the head.
 
     >>> birds, sing = ConstituentTree("NNS", ("Birds",)), ConstituentTree("VBP", ("sing",))
     >>> print(to_dependencies(ConstituentTree("S", (birds, ConstituentTree("VP", (sing,))))))

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Mapping
 
 
 class Lexicon(Mapping[str, tuple[str, ...]]):
-    """Each source word with its translations, in the order in which they were first given.
+    """A bilingual dictionary: it maps each source word to its translations, in their given order.
 
     >>> Lexicon([("red", "rojo"), ("red", "tinto"), ("red", "rojo")])["red"]
     ('rojo', 'tinto')

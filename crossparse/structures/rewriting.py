@@ -39,7 +39,9 @@ def category(label: str) -> str:
 
 
 def collapse_unaries(tree: ConstituentTree) -> ConstituentTree:
-    """Leave no unary production: a chain keeps its top label, and a one-word phrase only its tag.
+    """Remove the unary productions of a tree.
+
+    A chain keeps its top label, and a one-word phrase only its tag.
 
     >>> sing = ConstituentTree("VP", (ConstituentTree("VERB", ("sing",)),))
     >>> print(collapse_unaries(ConstituentTree("S", (ConstituentTree("VP", (sing, sing)),))))
@@ -55,11 +57,12 @@ def collapse_unaries(tree: ConstituentTree) -> ConstituentTree:
 
 
 def binarize(tree: ConstituentTree, history: int | None = 0) -> ConstituentTree:
-    """Give every phrase two children, or else one word. `unbinarize` undoes this.
+    """Rewrite a tree so that every phrase has two children, or else one word.
 
     The first children of a long NP are grouped from the left under "@NP", and a unary chain
     becomes one node such as "S+VP". An "@" label also names the next `history` children, or with
     None all of them, so that a grammar of the binary trees equals that of the original ones.
+    `unbinarize` undoes all this.
 
     >>> word = ConstituentTree("N", ("a",))
     >>> print(binarize(ConstituentTree("S", (ConstituentTree("NP", (word, word, word)),))))
@@ -86,7 +89,7 @@ def binarize(tree: ConstituentTree, history: int | None = 0) -> ConstituentTree:
 
 
 def unbinarize(tree: ConstituentTree) -> ConstituentTree:
-    """Dissolve the "@" nodes, and unfold the chains."""
+    """Undo `binarize`: dissolve the "@" nodes, and unfold the unary chains."""
     return tree.fold(lambda word: word, lambda node, parts: restore(node.label, parts))
 
 

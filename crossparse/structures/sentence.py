@@ -13,7 +13,9 @@ UNKNOWN = "_"
 
 
 class Sentence:
-    """Words with their tags, heads and relations. Treat it as fixed: `replace` makes a new one.
+    """One sentence: its words, with whatever is known of their tags, heads and relations.
+
+    Treat it as fixed: `replace` makes a new one.
 
     `heads` is an array, so it has a place for the root: `heads[d]` is the head of word d, counted
     from 1, `heads[0]` is -1, and -1 elsewhere means unknown. The other columns are tuples with one

@@ -6,14 +6,16 @@ from typing import overload
 
 import numpy as np
 
+from crossparse.runtime.counts import check_count
 from crossparse.runtime.errors import InputError
 from crossparse.structures.sentence import Sentence
 
 
 class Treebank(Sequence[Sentence]):
-    """Sentences with full trees, partial trees or none. A slice is a treebank too.
+    """A sequence of sentences with full trees, partial trees or none.
 
     `name` says where they came from, and `language` is a code such as "zh", where it is known.
+    A slice is a treebank too.
     """
 
     def __init__(
@@ -73,8 +75,7 @@ def as_treebank(sentences: Iterable[Sentence]) -> Treebank:
 
 def sample_indices(population: int, size: int, random_state: int) -> list[int]:
     """Draw at most `size` positions, sorted."""
-    if size < 0:
-        raise InputError(f"the size of a sample cannot be negative, but it is {size}")
+    check_count(size, "size", 0)
     return sorted(np.random.default_rng(random_state).permutation(population)[:size].tolist())
 
 

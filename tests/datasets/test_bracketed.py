@@ -1,7 +1,7 @@
 import pytest
 
 from crossparse.datasets import load_treebank
-from crossparse.datasets.bracketed import constituents_or_synthetic, load_constituents
+from crossparse.datasets.bracketed import load_constituents, synthetic_constituents
 from crossparse.datasets.cess import parse_cess
 from crossparse.datasets.phrase_labels import COMMON_LABELS, common_label, common_labels
 from crossparse.datasets.sinica import marked_dependencies
@@ -63,12 +63,10 @@ def test_no_label_is_mapped_in_two_ways_and_mapping_twice_changes_nothing():
     assert [common_label(label) for label in ("得‧V", "V‧地", "S‧的")] == ["ADVP", "ADVP", "ADJP"]
 
 
-def test_without_the_corpora_synthetic_trees_stand_in(tmp_path, monkeypatch, capsys):
-    monkeypatch.setenv("CROSSPARSE_DATA", str(tmp_path))
-    parts = [constituents_or_synthetic("nltk-sinica", split) for split in SPLITS]
-    assert capsys.readouterr().out.count("NOTICE") == 3
+def test_no_synthetic_sentence_is_in_two_splits_and_the_two_languages_differ():
+    parts = [synthetic_constituents(split, target=True) for split in SPLITS]
     assert len({tree.words for part in parts for tree in part}) == sum(map(len, parts)) == 900
-    assert constituents_or_synthetic("nltk-ptb", "dev")[0].words != parts[1][0].words
+    assert synthetic_constituents("dev")[0].words != parts[1][0].words
 
 
 @pytest.mark.parametrize(

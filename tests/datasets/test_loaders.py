@@ -60,7 +60,7 @@ def test_a_sample_of_a_bitext_keeps_the_order_and_holds_every_smaller_one(toy_bi
         (load_task, ["xx"], "no bitext for 'xx': choose from ar, bg"),
         (load_bitext, ["es", "wmt21"], "wmt21 has no bitext for 'es'"),
         (load_bitext, ["es", []], "the list of corpora is empty"),
-        (load_bitext, ["es", None, -1], "cannot be negative"),
+        (load_bitext, ["es", None, -1], "whole number from 0 up"),
         (load_treebank, ["ntrex", "dev"], "not a treebank"),
         (load_treebank, ["ud-zh-pud", "train"], "choose from dev, test"),
         (load_gold_links, ["zh", "test"], "no gold links for zh test"),

@@ -132,7 +132,7 @@ def test_a_task_has_a_bare_bitext_and_no_sentence_twice():
 
 @pytest.mark.parametrize("make", [synthetic_corpus, synthetic_task])
 def test_a_bad_size_or_dial_is_refused(make):
-    with pytest.raises(InputError, match="cannot be negative"):
+    with pytest.raises(InputError, match="whole number from 0 up"):
         make(-1)
     with pytest.raises(InputError, match="word_order must be between 0 and 1"):
         make(1, word_order=1.5)

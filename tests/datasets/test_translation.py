@@ -45,5 +45,5 @@ def test_no_tuning_or_test_sentence_is_in_the_pairs_or_the_language_models_text(
 def test_an_unknown_split_and_a_negative_size_are_refused():
     with pytest.raises(InputError, match="choose from dev, test"):
         translation_split("train")
-    with pytest.raises(InputError, match="cannot be negative"):
+    with pytest.raises(InputError, match="whole number from 0 up"):
         translation_pairs(-1)

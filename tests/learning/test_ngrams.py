@@ -98,12 +98,6 @@ def test_histories_that_the_model_cannot_tell_apart_share_a_state():
     assert advance(model.table, model.start, 10**6)[0] == NEVER
 
 
-def test_perplexity_counts_the_ends_of_sentences():
-    model = kneser_ney(TEXT, 3)
-    total = model.log_probability(["w1", "w2"]) + model.log_probability([])
-    assert model.perplexity([["w1", "w2"], []]) == pytest.approx(math.exp(-total / 4))
-
-
 @pytest.mark.parametrize(
     ("sentences", "order", "cause"),
     [

@@ -210,9 +210,9 @@ def test_a_subclass_that_would_open_as_its_parent_cannot_be_saved(tmp_path):
         ({"epochs": 0}, "epochs must be a whole number from 1"),
         ({"random_state": None}, "random_state must be a whole number"),
         ({"templates": ("h.colour",)}, "no slot 'colour'"),
-        pytest.param({"margin": np.nan}, "margin"),
-        pytest.param({"margin": -5}, "margin"),
-        pytest.param({"templates": ()}, "templates"),
+        ({"margin": np.nan}, "margin"),
+        ({"margin": -5}, "margin"),
+        ({"templates": ()}, "templates"),
     ],
 )
 def test_a_bad_setting_is_refused(settings, cause):

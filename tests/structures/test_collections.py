@@ -25,7 +25,7 @@ def test_a_sample_keeps_the_order_and_holds_every_smaller_one():
     assert set(small) < set(large)
     assert lengths(TREEBANK.sample(5, random_state=1)) != small
     assert TREEBANK.sample(99) == TREEBANK
-    with pytest.raises(InputError, match="cannot be negative"):
+    with pytest.raises(InputError, match="whole number from 0 up"):
         TREEBANK.sample(-1)
 
 

@@ -12,6 +12,7 @@ from crossparse.datasets.synthetic.source import SourceGrammar
 from crossparse.datasets.synthetic.translation import paraphrase, reorder, translate
 from crossparse.datasets.synthetic.vocabulary import full_lexicon
 from crossparse.datasets.tasks import Task
+from crossparse.runtime.counts import check_count
 from crossparse.runtime.errors import InputError
 from crossparse.structures.bitext import Bitext
 from crossparse.structures.constituents import ConstituentTree
@@ -32,7 +33,7 @@ class _Pair(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class SyntheticCorpus:
-    """Sentence pairs of which everything is known.
+    """Synthetic sentence pairs of which everything is known: tags, trees, links and a lexicon.
 
     `bitext` has tags, links, and trees in the style of Universal Dependencies. `function_heads`
     has the same pairs under a second guideline, where auxiliaries, copulas, adpositions and
@@ -71,7 +72,7 @@ def synthetic_corpus(
     >>> synthetic_corpus(10).bitext[7]
     <SentencePair: Anna watched a door with the key . ||| Zupi lina vu jakuk topon .>
     """
-    _check_size(size)
+    check_count(size, "size", 0)
     _check_dials(word_order=word_order, free_translation=free_translation, link_noise=link_noise)
     pairs = list(islice(_draw(word_order, free_translation, link_noise, random_state), size))
     second_guideline = [
@@ -94,15 +95,15 @@ def synthetic_task(
     free_translation: float = _FREE_TRANSLATION,
     random_state: int = 0,
 ) -> Task:
-    """Make a small stand-in for `load_task`. The dials are those of `synthetic_corpus`.
+    """Make a small synthetic stand-in for the task that `load_task` gives.
 
     The bitext has bare words and no links, as a real one has. The treebanks do not depend on
-    `pairs`, and no sentence is in two parts of the task.
+    `pairs`, and no sentence is in two parts of the task. The dials are those of `synthetic_corpus`.
 
     >>> synthetic_task(pairs=50)
     <Task synthetic: 600 source trees, 50 pairs, 200 dev, 200 test>
     """
-    _check_size(pairs)
+    check_count(pairs, "pairs", 0)
     _check_dials(word_order=word_order, free_translation=free_translation)
     drawn = _without_repeats(_draw(word_order, free_translation, 0, random_state))
 
@@ -179,8 +180,3 @@ def _check_dials(**dials: float) -> None:
     for dial, value in dials.items():
         if not 0 <= value <= 1:
             raise InputError(f"{dial} must be between 0 and 1, but it is {value}")
-
-
-def _check_size(size: int) -> None:
-    if size < 0:
-        raise InputError(f"the number of pairs cannot be negative, but it is {size}")

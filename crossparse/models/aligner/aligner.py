@@ -31,7 +31,7 @@ Words = tuple[str, ...]
 
 
 class HmmAligner(Model):
-    """IBM Model 1 and then an HMM, trained in both directions at once.
+    """A word aligner: IBM Model 1 and then an HMM, trained in both directions at once.
 
     Words are matched by their first letters, which merges inflected forms. Each of `prefixes` is
     one such view, None is the whole word, and the views' evidence is added. With `agree`, each
@@ -62,8 +62,9 @@ class HmmAligner(Model):
         self.agree = agree
 
     def fit(self, bitext: Bitext) -> "HmmAligner":
-        """Learn from the words alone. Nothing is random."""
+        """Learn from a bitext's words alone. Nothing is random."""
         self._check_settings()
+        # One more pair, without words, gives even an empty bitext two sides.
         source_words, target_words = zip(*_usable_words(bitext), ((), ()), strict=True)
         if not any(source_words):
             raise InputError("there is no sentence pair to learn from", bitext.name)

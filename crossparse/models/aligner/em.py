@@ -119,8 +119,12 @@ def shard_posteriors(
         if use_hmm:
             left = source.classes[source.starts[sentence] : source.starts[sentence + 1]]
             right = target.classes[target.starts[sentence] : target.starts[sentence + 1]]
-            forward = hmm_posteriors(forward, target_null, left, jumps[0], jump_counts[0])
-            backward = hmm_posteriors(backward, source_null, right, jumps[1], jump_counts[1])
+            forward = hmm_posteriors(
+                forward, target_null, left, jumps[FORWARD], jump_counts[FORWARD]
+            )
+            backward = hmm_posteriors(
+                backward, source_null, right, jumps[BACKWARD], jump_counts[BACKWARD]
+            )
         else:
             forward = model1_posteriors(forward, target_null)
             backward = model1_posteriors(backward, source_null)

@@ -17,10 +17,12 @@ def symmetrized_links(posteriors: NDArray[np.float32], method: str) -> Links:
     directions = _best_links(posteriors)
     if method == "grow-diag-final-and":
         grid = grow_diag_final_and(directions)
+    elif method == "intersection":
+        grid = directions[0] & directions[1]
+    elif method == "union":
+        grid = directions[0] | directions[1]
     else:
-        forward, backward = directions
-        simple = {"intersection": forward & backward, "union": forward | backward}
-        grid = (simple | {"forward": forward, "backward": backward})[method]
+        grid = directions[0 if method == "forward" else 1]
     return np.argwhere(grid).astype(np.int32) + 1
 
 

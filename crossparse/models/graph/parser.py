@@ -35,7 +35,7 @@ _PRUNER_HEADS = 12
 
 
 class GraphParser(Parser):
-    """A graph-based parser, trained by averaged perceptron on full or partial trees.
+    """A graph-based dependency parser, trained by averaged perceptron on full or partial trees.
 
     `order` is "o1" (arcs), "o2sib" (and siblings) or "o2" (and grandchildren, after pruning).
     `templates` is the feature table; an order uses those whose roles it has. `lexicalized=False`
@@ -101,7 +101,7 @@ class GraphParser(Parser):
             *_, self.pruner_weights_ = self._train(examples, "o1", size, _PRUNER_EPOCHS)
             examples = [self._prune_example(example) for example in examples]
         epochs = self._train(examples, self.order, size, self.epochs)
-        if dev is None:
+        if dev is None:  # Run every epoch, and hold on to the last alone.
             self.epoch_, self.weights_ = deque(enumerate(epochs, 1), maxlen=1).pop()
         else:
             self._keep_best_epoch(epochs, self.tagger_.predict(dev, retag=False))

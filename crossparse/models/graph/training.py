@@ -25,11 +25,16 @@ class Example(NamedTuple):
 
 
 def train(
-    examples: Sequence[Example], tables: Tables, size: int, epochs: int, margin: float, seed: int
+    examples: Sequence[Example],
+    tables: Tables,
+    size: int,
+    epochs: int,
+    margin: float,
+    random_state: int,
 ) -> Iterator[Weights]:
     """Yield the averaged weights after each epoch."""
     perceptron = new_perceptron(size)
-    random = np.random.default_rng(seed)
+    random = np.random.default_rng(random_state)
     for epoch in progress(range(epochs), "Learning arcs"):
         for step, index in enumerate(random.permutation(len(examples)), epoch * len(examples)):
             learn(perceptron, tables, examples[index], margin, step)
@@ -39,6 +44,7 @@ def train(
 def learn(
     perceptron: Perceptron, tables: Tables, example: Example, margin: float, step: int
 ) -> None:
+    """Parse one example and, if a known head is missed, move the weights towards the right tree."""
     slots, start, known = example
     arcs, *higher = score_parts(tables, slots, perceptron.weights, start)
     # Wrong arcs get a head start, so the right tree must win by a margin for each one.

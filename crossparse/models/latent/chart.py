@@ -7,6 +7,8 @@ import numpy as np
 from crossparse.models.latent.forest import EMPTY, NOTHING, ROOT, Floats, Integers
 from crossparse.runtime.kernels import kernel
 
+TOP = 1  # The item of the symbol ROOT, in a sentence's forest.
+
 
 class CoarseGrammar(NamedTuple):
     """Rows of parent, left and right child, sorted by left and then right, with probabilities.
@@ -105,7 +107,7 @@ def likely_edges(
     """Return the items, as rows of symbol and start, and the edges above a posterior threshold.
 
     Outside scores flow down only through the edges that are kept, so that the work is spent on
-    the few likely items. Item 0 is NOTHING and item 1 is the root.
+    the few likely items. Item 0 is NOTHING and item 1 is TOP.
     """
     inside, reach, origin = chart
     rules, weights = grammar.rules, grammar.weights
@@ -128,7 +130,7 @@ def likely_edges(
     for place in range(grammar.parent_starts[ROOT], grammar.parent_starts[ROOT + 1]):
         r = grammar.by_parent[place]
         total += weights[r] * inside[0, n, rules[r, 1]]
-    numbers[0, n, ROOT], outside[1] = 1, 1 / total if 1e-300 < total < 1e300 else 0.0
+    numbers[0, n, ROOT], outside[TOP] = TOP, 1 / total if 1e-300 < total < 1e300 else 0.0
     for width in range(n, 0, -1):
         for i in range(n - width + 1):
             j = i + width

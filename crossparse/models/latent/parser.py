@@ -16,6 +16,7 @@ from crossparse.models.latent.lexicon import TagLexicon
 from crossparse.models.latent.search import Parse, Search, best_parses
 from crossparse.models.latent.training import maximize, plain_counts, split_and_merge
 from crossparse.models.latent.treebank import number_treebank
+from crossparse.runtime.counts import check_count
 from crossparse.runtime.errors import InputError
 from crossparse.runtime.progress import progress
 from crossparse.runtime.threads import batches, map_threads
@@ -27,11 +28,12 @@ Words = Sentence | ConstituentTree | Sequence[str]
 CLAUSE_MARKS = frozenset("，。；：？！,.;:?!")
 MAX_WORDS = 100  # Time is cubic, so a longer sentence is parsed in parts.
 _CLOSERS = frozenset("”’）》」』)")
+_BATCH = 50  # sentences, for one thread at a time
 _WIDER = 1e-3  # The second try prunes this much less.
 
 
 class LatentParser(Model):
-    """A PCFG whose symbols are split into latent states, like the Berkeley parser's.
+    """A constituent parser like the Berkeley parser: a PCFG with symbols split into latent states.
 
     It learns from any trees, with any tags, and tags the words as it parses them.
 
@@ -75,7 +77,7 @@ class LatentParser(Model):
         self.random_state = random_state
 
     def fit(self, trees: Iterable[ConstituentTree]) -> "LatentParser":
-        """Learn the states. The grammar of every round is kept, to prune for the next."""
+        """Learn from phrase-structure trees. Each round's grammar is kept, to prune the next."""
         self._check_settings()
         trees = list(trees)
         if not trees or not all(isinstance(tree, ConstituentTree) for tree in trees):
@@ -105,9 +107,7 @@ class LatentParser(Model):
 
         The first is the tree that `predict` gives.
         """
-        if not isinstance(k, int | np.integer) or k < 1:
-            raise InputError(f"k must be a whole number from 1 up, not {k!r}")
-        return list(self._parse_all(sentences, int(k)))
+        return list(self._parse_all(sentences, check_count(k, "k")))
 
     def score(self, trees: Iterable[ConstituentTree]) -> float:
         """Return labelled bracket F1 in per cent, on the trees of at most 40 words."""
@@ -122,8 +122,8 @@ class LatentParser(Model):
             cut = split_clauses if self.clauses else lambda words: [words]
             return [self._parse_parts(search, cut(words), k) for words in batch]
 
-        parts = list(batches(all_words, 50))
-        for parsed in progress(map_threads(parse, parts), "Parsing", len(parts)):
+        work = list(batches(all_words, _BATCH))
+        for parsed in progress(map_threads(parse, work), "Parsing", len(work)):
             yield from parsed
 
     def _search(self) -> Search:
@@ -197,5 +197,5 @@ def _words_of(sentence: Words) -> tuple[str, ...]:
         raise InputError("expected sentences as lists of words: use tokenize() to split a string")
     words = sentence.words if isinstance(sentence, Sentence | ConstituentTree) else tuple(sentence)
     if not words or not all(isinstance(word, str) and word for word in words):
-        raise InputError("a sentence needs at least one word, and every word a letter")
+        raise InputError("a sentence needs at least one word, and no word may be empty")
     return words

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from crossparse.models.latent.chart import CoarseGrammar, fill_chart, likely_edges
+from crossparse.models.latent.chart import TOP, CoarseGrammar, fill_chart, likely_edges
 from crossparse.models.latent.forest import (
     NOTHING,
     Floats,
@@ -21,7 +21,6 @@ from crossparse.models.latent.lexicon import TagLexicon
 from crossparse.structures.constituents import ConstituentTree
 from crossparse.structures.rewriting import restore
 
-_TOP = 1  # The root's item.
 _BEAM = 10.0  # The first pass's beam, in multiples of the threshold.
 _NO_SUMS = np.empty(0)
 
@@ -63,15 +62,15 @@ def best_parses(search: Search, words: Sequence[str], k: int, threshold: float) 
             edge, left_rank, right_rank = back[item, rank].tolist()
             _, left, right, _ = edges[edge].tolist()
             parts = [build(left, left_rank)]
-            if item == _TOP:
+            if item == TOP:
                 return parts[0]
             if right != NOTHING:
                 parts.append(build(right, right_rank))
             built[item, rank] = restore(search.labels[symbols[item]], parts)
         return built[item, rank]
 
-    scores = enumerate(best[_TOP].tolist())
-    return [Parse(math.log(x / total), build(_TOP, rank)) for rank, x in scores if x > 0]
+    scores = enumerate(best[TOP].tolist())
+    return [Parse(math.log(x / total), build(TOP, rank)) for rank, x in scores if x > 0]
 
 
 def pruned_forest(search: Search, words: Sequence[str], threshold: float) -> tuple[Forest, Floats]:
@@ -83,7 +82,7 @@ def pruned_forest(search: Search, words: Sequence[str], threshold: float) -> tup
     is_leaf = np.flatnonzero(items[:, 0] >= first_tag)
     places = items[is_leaf, 1], items[is_leaf, 0] - first_tag
     leaves = np.array([is_leaf, places[0], entries[places]], np.int32).T.copy()
-    forest = Forest(items[:, 0].copy(), edges, leaves, weights[places], np.array([_TOP], np.int32))
+    forest = Forest(items[:, 0].copy(), edges, leaves, weights[places], np.array([TOP], np.int32))
     for grammar in search.grammars:
         _, posteriors = outside_scores(forest, grammar, inside_scores(forest, grammar), _NO_SUMS)
         if grammar is not search.grammars[-1]:
