@@ -82,13 +82,17 @@ class Parser(Model):
         self, treebank: Treebank, tagger: Tagger | None, lexicalized: bool = True
     ) -> Treebank:
         """Fit the parts around the parser proper, and return the treebank with all its tags."""
+        treebank = self._fit_tagger(treebank, tagger)
+        table = LABELLER_TEMPLATES if lexicalized else without_words(LABELLER_TEMPLATES)
+        self.labeller_ = Labeller(templates=table, random_state=self.random_state).fit(treebank)
+        return treebank
+
+    def _fit_tagger(self, treebank: Treebank, tagger: Tagger | None) -> Treebank:
+        """Set `language_` and `tagger_`, and return the treebank with all its tags."""
         treebank = self._checked(treebank)
         self.language_ = treebank.language
         if tagger is None and all(set(sentence.tags) <= {UNKNOWN} for sentence in treebank):
             warn("no word has a tag, so the parser will tag every word X", treebank.name)
             treebank = treebank.replace(s.replace(tags=["X"] * len(s)) for s in treebank)
         self.tagger_ = tagger or Tagger(random_state=self.random_state).fit(treebank)
-        treebank = self.tagger_.predict(treebank, retag=False)
-        table = LABELLER_TEMPLATES if lexicalized else without_words(LABELLER_TEMPLATES)
-        self.labeller_ = Labeller(templates=table, random_state=self.random_state).fit(treebank)
-        return treebank
+        return self.tagger_.predict(treebank, retag=False)
