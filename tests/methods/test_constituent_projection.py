@@ -9,7 +9,7 @@ import pytest
 from crossparse import InputError
 from crossparse.datasets import synthetic_corpus
 from crossparse.evaluation.brackets import bracket_counts, f1
-from crossparse.formats import read_brackets
+from crossparse.formats.brackets import parse_brackets
 from crossparse.methods.constituents import project_constituents
 from crossparse.methods.constituents.candidates import all_spans, candidate_phrases, candidate_spans
 from crossparse.methods.constituents.consistency import label_log_probabilities, log_consistency
@@ -25,13 +25,9 @@ from tests.methods.constituent_enumeration import bracketings, regular_segments
 ATE = "(S (NP (DT the) (JJ old) (NN cat)) (VP (VBD ate) (NP (NN fish))) (. .))"
 
 
-@pytest.fixture
-def parse(tmp_path):
-    def read(text):
-        (tmp_path / "tree").write_text(text)
-        return read_brackets(tmp_path / "tree")[0]
-
-    return read
+def parse(text):
+    (tree,) = parse_brackets([text])
+    return tree
 
 
 def random_matrix(random, source, target):
@@ -78,7 +74,7 @@ def test_the_projected_dependencies_are_the_best_of_all_projective_trees(length)
         assert arcs_probability(heads, source_heads, matrix) == pytest.approx(best, rel=1e-5)
 
 
-def test_incomplete_phrases_hold_the_head_child_and_are_never_the_whole_phrase(parse):
+def test_incomplete_phrases_hold_the_head_child_and_are_never_the_whole_phrase():
     tree = parse(ATE)
     assert sorted(candidate_phrases(tree, to_dependencies(tree).heads)) == sorted([
         ("S", 1, 6), ("NP", 1, 3), ("VP", 4, 5), ("NP", 5, 5), ("NP*", 2, 3),
@@ -121,7 +117,7 @@ def test_a_consistency_too_small_for_a_float_still_ranks_the_labels():
 
 
 @pytest.mark.parametrize("length, constrained", list(product(range(1, 7), (True, False))))
-def test_the_search_finds_the_best_of_all_trees_and_its_confidence(parse, length, constrained):
+def test_the_search_finds_the_best_of_all_trees_and_its_confidence(length, constrained):
     tree, random = parse(ATE), np.random.default_rng(length)
     source_heads = to_dependencies(tree).heads
     phrases = candidate_phrases(tree, source_heads)
@@ -156,7 +152,7 @@ def test_with_identity_links_a_tree_without_unaries_projects_onto_itself():
     assert [projection.tree for projection in projections] == trees
 
 
-def test_an_unlinked_word_joins_its_neighbours_and_costs_confidence(parse):
+def test_an_unlinked_word_joins_its_neighbours_and_costs_confidence():
     tree = parse("(S (NP (JJ old) (NNS cats)) (VBP sleep))")
     matrices = [np.eye(4), np.insert(np.eye(4), 2, 0, axis=1)]
     targets = [Sentence(tree.words), Sentence(["old", "de", "cats", "sleep"])]
@@ -166,7 +162,7 @@ def test_an_unlinked_word_joins_its_neighbours_and_costs_confidence(parse):
     assert 0 < gapped.confidence < clean.confidence
 
 
-def test_a_span_without_links_is_not_certain_even_of_the_only_label(parse):
+def test_a_span_without_links_is_not_certain_even_of_the_only_label():
     tree, matrix = parse("(NP (JJ old) (NNS cats))"), np.zeros((3, 4))
     _, scores = label_spans(tree, np.array([-1, 2, 0]), matrix, all_spans(3))
     assert np.isfinite(scores).all() and np.exp(scores).max() <= 0.5
@@ -192,7 +188,7 @@ def test_without_matrices_it_aligns_the_pairs_itself():
     assert f1(bracket_counts(corpus.target_constituents, trees, collapse=True)) > 70
 
 
-def test_given_heads_replace_the_head_rules(parse):
+def test_given_heads_replace_the_head_rules():
     tree = parse("(GN (N vino) (A tinto))")
     for heads in ([-1, 0, 1], [-1, 2, 0]):
         (found,) = project_constituents([tree], [sentence(2)], [np.eye(3)], source_heads=[heads])
@@ -213,12 +209,12 @@ def test_given_heads_replace_the_head_rules(parse):
         ({"settings": Settings(stray=0)}, "must be above 0"),
     ],
 )
-def test_bad_input_is_refused(parse, change, message):
+def test_bad_input_is_refused(change, message):
     good = {"source_trees": [parse(ATE)], "targets": [sentence(6)], "matrices": [np.eye(7)]}
     with pytest.raises(InputError, match=message):
         project_constituents(**good | change)
 
 
-def test_a_label_that_ends_in_a_star_is_refused(parse):
+def test_a_label_that_ends_in_a_star_is_refused():
     with pytest.raises(InputError, match="means incomplete"):
         project_constituents([parse("(NP* (JJ a) (NN b))")], [sentence(2)], [np.eye(3)])

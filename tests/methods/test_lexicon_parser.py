@@ -18,7 +18,8 @@ from crossparse.methods.lexicon import (
     transitions,
     translate_treebank,
 )
-from crossparse.methods.lexicon.extraction import fill_slots, hash_slots
+from crossparse.methods.lexicon.extraction import fill_state_slots, hash_slots
+from crossparse.methods.lexicon.lifting import lifted
 from crossparse.methods.lexicon.notation import compile_notation
 from crossparse.methods.lexicon.pairs import count_pairs
 from crossparse.methods.lexicon.transitions import (
@@ -90,14 +91,14 @@ def test_any_allowed_actions_end_in_one_projective_tree():
 
 def test_lifting_leaves_no_crossing_and_moves_words_only_to_their_ancestors():
     for heads in all_trees(5):
-        lifted = transitions.lifted(heads)
-        assert not crossing_arcs(lifted).any()
-        assert crossing_arcs(heads).any() or np.array_equal(lifted, heads)
+        found = lifted(heads)
+        assert not crossing_arcs(found).any()
+        assert crossing_arcs(heads).any() or np.array_equal(found, heads)
         for word in range(1, 6):
             ancestors = [heads[word]]
             while heads[ancestors[-1]] > 0:
                 ancestors.append(heads[ancestors[-1]])
-            assert lifted[word] in ancestors
+            assert found[word] in ancestors
 
 
 def slot_values(slots, use_xtags=True):
@@ -109,7 +110,7 @@ def slot_values(slots, use_xtags=True):
     for label, action in enumerate([SHIFT, LEFT_ARC] * 2 + [SHIFT, SHIFT, LEFT_ARC, RIGHT_ARC]):
         state = after(state, action, label)
     values, program = np.empty(len(slots), np.uint32), compile_notation(tuple(slots)).program
-    fill_slots(program, count_pairs([], []), word_rows(sentence, use_xtags), state, values)
+    fill_state_slots(program, count_pairs([], []), word_rows(sentence, use_xtags), state, values)
     return values.tolist()
 
 
@@ -171,7 +172,7 @@ def test_phi_psi_and_the_tag_scores_equal_a_naive_scan_of_the_list():
 def expansions(scorer, words, state):
     """Yield each allowed action with its log probability and the state that it leads to."""
     values = np.empty((1, len(scorer.program.slots)), np.uint32)
-    fill_slots(scorer.program, scorer.pairs, words, state, values[0])
+    fill_state_slots(scorer.program, scorer.pairs, words, state, values[0])
     features, actions = hash_slots(scorer.program, values)[0], allowed_actions(state)
     scores = class_scores(scorer.actions, features).astype(float)
     for action in actions:

@@ -1,3 +1,5 @@
+"""The guided parser, and the pipeline that gives it its source trees."""
+
 from functools import cache
 
 import numpy as np

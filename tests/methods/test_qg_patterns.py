@@ -1,3 +1,5 @@
+"""The patterns against naive ones on all small trees, and the source tree's layer."""
+
 from collections import Counter
 from itertools import permutations, product
 

@@ -1,3 +1,5 @@
+"""k-best lists, guide features, and the reranker against a plain perceptron."""
+
 from collections import Counter
 
 import numpy as np
@@ -7,11 +9,12 @@ from crossparse.datasets import synthetic_corpus
 from crossparse.evaluation.brackets import bracket_counts, f1
 from crossparse.formats.brackets import parse_brackets
 from crossparse.methods.constituents.candidate_lists import (
+    chosen_matches,
     cross_validated_lists,
     k_best_lists,
     tabulate,
 )
-from crossparse.methods.constituents.reranking import Reranker, chosen_matches, guide_features
+from crossparse.methods.constituents.reranking import Reranker, guide_features
 from crossparse.models.base import load_model
 from crossparse.models.latent.parser import LatentParser
 from crossparse.runtime.errors import InputError

@@ -1,3 +1,5 @@
+"""Projected instances and completed trees, against the paper's equations as loops."""
+
 from itertools import product
 from math import exp
 
@@ -110,10 +112,7 @@ def test_a_pair_with_an_empty_side_gives_no_instances():
     [
         ({"threshold": 0.4}, "threshold must be"),
         ({"threshold": 1}, "threshold must be"),
-        pytest.param(
-            {"scale": -3},
-            "scale must be",
-        ),
+        ({"scale": -3}, "scale must be"),
         ({"matrices": []}, "0 matrices for 1 sentence pairs"),
         ({"matrices": [np.ones((5, 4))]}, r"shape \(5, 4\), and needs \(4, 5\)"),
         ({"matrices": [np.full((4, 5), np.nan)]}, "finite numbers"),

@@ -1,3 +1,5 @@
+"""The word-pair parser and boosting, against Table 1 and against enumeration."""
+
 from copy import copy
 
 import numpy as np

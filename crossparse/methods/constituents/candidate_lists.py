@@ -15,6 +15,8 @@ from crossparse.runtime.errors import InputError
 from crossparse.runtime.progress import progress
 from crossparse.structures.constituents import ConstituentTree
 
+_NO_GOLD = "these lists have no gold trees: make them from trees, not from words"
+
 
 class KBestList(NamedTuple):
     """One sentence's parses, the baseline's favourite first.
@@ -33,7 +35,7 @@ class KBestList(NamedTuple):
     def f1(self) -> NDArray[np.float64]:
         """Each parse's F1, from 0 to 1."""
         if self.matches is None:
-            raise InputError("these lists have no gold trees: make them from trees, not from words")
+            raise InputError(_NO_GOLD)
         matched, gold, proposed = self.matches.T
         return np.where(gold + proposed, 2 * matched / np.maximum(gold + proposed, 1), 1.0)
 
@@ -41,9 +43,9 @@ class KBestList(NamedTuple):
 def k_best_lists(
     parser: LatentParser, sentences: Iterable[Words], k: int = 20, *, collapse: bool = False
 ) -> list[KBestList]:
-    """Parse with a fitted parser. Sentences that are trees are also the gold standard.
+    """Return a fitted parser's k best trees for each sentence, as the lists that `Reranker` reads.
 
-    `collapse` is that of `bracket_scores`.
+    Sentences that are trees are also the gold standard. `collapse` is that of `bracket_scores`.
     """
     sentences = list(sentences)
     return [
@@ -61,7 +63,7 @@ def cross_validated_lists(
     collapse: bool = False,
     max_length: int | None = None,
 ) -> list[KBestList]:
-    """Parse each training tree's words with a copy of the parser that was trained on other folds.
+    """Return k-best lists for training trees, each from a parser trained on the other folds.
 
     A parser is nearly always right about its own training trees, which would teach a reranker to
     leave it alone. Trees of over `max_length` words are learned from, but get no list.
@@ -88,6 +90,14 @@ def tabulate(
     uses = np.array([[own.get(b, 0) for b in disputed] for own in counts], np.int32)
     matches = None if gold is None else np.array(count_matches(gold, found, collapse=collapse))
     return KBestList(parses, disputed, uses, matches)
+
+
+def chosen_matches(lists: Sequence[KBestList], places: Iterable[int]) -> NDArray[np.int64]:
+    """Return the bracket counts of one parse from each list."""
+    rows = [own.matches[i] for own, i in zip(lists, places, strict=True) if own.matches is not None]
+    if not rows or len(rows) < len(lists):
+        raise InputError(_NO_GOLD)
+    return np.array(rows)
 
 
 def _brackets_of(trees: list[ConstituentTree]) -> list[list[Bracket]]:

@@ -5,12 +5,11 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from crossparse.evaluation.brackets import Bracket
+from crossparse.methods.constituents.arrays import Ints
 from crossparse.runtime.kernels import kernel
 from crossparse.structures.constituents import ConstituentTree
 from crossparse.structures.heads import Heads
-
-Bracket = tuple[str, int, int]  # a label, a first word and a last word
-Ints = NDArray[np.int32]
 
 STAR = "*"
 

@@ -2,8 +2,7 @@
 
 import numpy as np
 
-from crossparse.methods.constituents.candidates import Ints
-from crossparse.methods.constituents.dependencies import Floats, on_grid
+from crossparse.methods.constituents.arrays import Floats, Ints, on_grid
 from crossparse.runtime.kernels import kernel
 
 

@@ -1,22 +1,16 @@
 """Dependency projection (section 2.1): the best target tree under the alignment matrix."""
 
-from typing import TypeVar
-
 import numpy as np
-from numpy.typing import NDArray
 
 from crossparse.decoders.eisner import eisner
+from crossparse.methods.constituents.arrays import Floats, on_grid
 from crossparse.runtime.kernels import kernel
 from crossparse.structures.bitext import LinkMatrix
 from crossparse.structures.heads import Heads
 
-Floats = NDArray[np.float64]
-Score = TypeVar("Score", float, Floats)
-
 # What an arc between neighbours is worth with no link behind it. It shrinks with the arc's length,
 # so that a word without links leans on a word nearby.
 ARC_FLOOR = 0.01
-_GRAIN = 2.0**-24
 
 
 def project_dependencies(source_heads: Heads, matrix: LinkMatrix) -> tuple[Heads, float]:
@@ -49,9 +43,3 @@ def arc_log_probabilities(source_heads: Heads, matrix: Floats) -> Floats:
             # Several links to one word can push the paper's sum above 1.
             scores[h, d] = on_grid(np.log(min(scores[h, d] + floor, 1.0)))
     return scores
-
-
-@kernel()
-def on_grid(score: Score) -> Score:
-    """Round to a fine grid, on which sums are exact, so that ties break alike on every CPU."""
-    return np.rint(score / _GRAIN) * _GRAIN

@@ -4,15 +4,15 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import islice
-from numbers import Integral
 
 import numpy as np
 from numpy.typing import NDArray
 
-from crossparse.methods.constituents.candidates import Bracket, Ints
-from crossparse.methods.constituents.dependencies import Floats, on_grid
+from crossparse.evaluation.brackets import Bracket
+from crossparse.methods.constituents.arrays import Floats, Ints, on_grid
 from crossparse.methods.constituents.inside_outside import Rules, expect, viterbi
 from crossparse.methods.constituents.projection import Projection
+from crossparse.runtime.counts import check_count
 from crossparse.runtime.errors import InputError
 from crossparse.runtime.progress import progress
 
@@ -131,12 +131,12 @@ def em_steps(projections: Sequence[Projection]) -> Iterator[tuple[Grammar, float
 def optimize_projections(
     projections: Iterable[Projection], iterations: int = 40
 ) -> tuple[list[Projection], list[float]]:
-    """Run constrained EM and reparse. Also return the log-likelihood before and after each step.
+    """Make projected trees agree with one another, by constrained EM and then reparsing.
 
-    Each projection keeps its dependencies and its confidence.
+    Each projection keeps its dependencies and its confidence. The second result has the
+    log-likelihood before the first iteration and after each.
     """
-    if not isinstance(iterations, Integral) or iterations < 0:
-        raise InputError(f"iterations must be a whole number from 0 up, not {iterations!r}")
+    check_count(iterations, "iterations", 0)
     trees, likelihoods = list(projections), []
     for step in progress(islice(em_steps(trees), iterations + 1), "EM", iterations + 1):
         likelihoods.append(step[1])

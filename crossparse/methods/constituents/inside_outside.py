@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from crossparse.methods.constituents.candidates import Ints, SpanChart
-from crossparse.methods.constituents.dependencies import Floats
+from crossparse.methods.constituents.arrays import Floats, Ints
+from crossparse.methods.constituents.candidates import SpanChart
 from crossparse.runtime.kernels import kernel
 
 

@@ -7,16 +7,17 @@ from typing import NamedTuple
 
 import numpy as np
 
+from crossparse.evaluation.brackets import Bracket
+from crossparse.methods.constituents.arrays import Floats
 from crossparse.methods.constituents.candidates import (
     STAR,
-    Bracket,
     SpanChart,
     all_spans,
     candidate_phrases,
     candidate_spans,
 )
 from crossparse.methods.constituents.consistency import label_log_probabilities, log_consistency
-from crossparse.methods.constituents.dependencies import Floats, project_dependencies
+from crossparse.methods.constituents.dependencies import project_dependencies
 from crossparse.methods.constituents.search import best_spans, recover_tree
 from crossparse.models.aligner.aligner import MAX_WORDS, HmmAligner
 from crossparse.runtime.errors import InputError
@@ -80,7 +81,7 @@ def project_constituents(
     source_heads: Sequence[Heads] | None = None,
     settings: Settings = DEFAULTS,
 ) -> list[Projection]:
-    """Project each tree onto its translation.
+    """Project each phrase-structure tree onto its translation.
 
     Without `matrices` of link probabilities, an aligner is trained on these pairs. The trees'
     heads come from head rules for Penn's labels; for other labels, give `source_heads`.

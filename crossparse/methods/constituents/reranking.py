@@ -12,7 +12,7 @@ from sklearn.utils.validation import check_is_fitted
 from crossparse.evaluation.brackets import Bracket, f1
 from crossparse.learning.hashing import Features
 from crossparse.learning.perceptron import Perceptron, averaged, new_perceptron, update
-from crossparse.methods.constituents.candidate_lists import KBestList
+from crossparse.methods.constituents.candidate_lists import KBestList, chosen_matches
 from crossparse.models.base import Model
 from crossparse.runtime.errors import InputError
 from crossparse.runtime.kernels import kernel
@@ -54,10 +54,11 @@ def guide_features(brackets: Iterable[Bracket], guide: ConstituentTree) -> list[
 
 
 class Reranker(Model):
-    """An averaged perceptron over a parse's log probability and its guide features.
+    """A model that chooses among a parser's k best trees, with the help of a guide parser.
 
-    `fit` and `predict` take each sentence's k-best list and the guide parser's one tree for it.
-    `weights_` holds the weight of each of `features_`. The paper also learns the weight of the log
+    It is an averaged perceptron over a parse's log probability and its guide features. `fit` and
+    `predict` take each sentence's k-best list and the guide parser's one tree for it. `weights_`
+    holds the weight of each of `features_`. The paper also learns the weight of the log
     probability. Here it stays 1: no weights can always pick a list's best parse, and the perceptron
     then wears that weight away, and with it the baseline's knowledge.
 
@@ -139,14 +140,6 @@ class Reranker(Model):
             np.concatenate(features).astype(np.uint32),
             np.array([score for own in lists for score, _ in own.parses]),
         )
-
-
-def chosen_matches(lists: Sequence[KBestList], places: Iterable[int]) -> NDArray[np.int64]:
-    """Return the bracket counts of one parse from each list."""
-    rows = [own.matches[i] for own, i in zip(lists, places, strict=True) if own.matches is not None]
-    if not rows or len(rows) < len(lists):
-        raise InputError("these lists have no gold trees: make them from trees, not from words")
-    return np.array(rows)
 
 
 def _feature_names(

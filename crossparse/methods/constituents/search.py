@@ -2,8 +2,9 @@
 
 import numpy as np
 
-from crossparse.methods.constituents.candidates import STAR, Bracket, Ints
-from crossparse.methods.constituents.dependencies import Floats
+from crossparse.evaluation.brackets import Bracket
+from crossparse.methods.constituents.arrays import Floats, Ints
+from crossparse.methods.constituents.candidates import STAR
 from crossparse.runtime.kernels import kernel
 from crossparse.structures.constituents import ConstituentTree
 

@@ -37,7 +37,7 @@ _, _HEAD, _LEFTMOST, _RIGHTMOST, _RIGHT_NEAREST, _VERB, _ROOT = range(len(HOPS))
 
 
 @kernel()
-def fill_slots(
+def fill_state_slots(
     program: Program, pairs: PairCounts, words: Words, state: State, values: Values
 ) -> None:
     """Write each slot's value. A slot of a word that does not exist is 0."""

@@ -42,7 +42,7 @@ STATE_TEMPLATES = (
 # The last three rows of Table 2, which the paper's "+d" adds.
 PREACT_TEMPLATES = ("preact-1", "preact-2", "preact-2 preact-1")
 
-# Table 3, which "+T" adds. Its fifth row repeats its third, with s.full for s.form.
+# Table 3, which "+T" adds. Its fifth row is left out: it is its third, with s.full for s.form.
 LEXICON_TEMPLATES = (
     "phi(i.char3, s'.full, dp.char3, hd.full) i.char3 s'.form",
     "phi(i.char3, s.char2, dp.char3, hd.char2) s.char2",

@@ -37,9 +37,10 @@ def find_entries(sentence: Sentence, lexicon: Lexicon) -> dict[Span, tuple[str, 
 
 
 def lexicon_coverage(treebank: Iterable[Sentence], lexicon: Lexicon) -> pd.DataFrame:
-    """Return the per cent of tokens found by their form, else by lemma, else within a phrase.
+    """Return the per cent of a treebank's tokens that a lexicon covers.
 
-    The row "words" leaves out names, numbers and punctuation, which mostly pass through.
+    A token is found by its form, else by its lemma, else within a phrase. The row "words" leaves
+    out names, numbers and punctuation, which mostly pass through.
     """
     rows = []
     for sentence in as_treebank(treebank):

@@ -14,13 +14,28 @@ from crossparse.learning.multiclass import (
     log_normalizer,
 )
 from crossparse.learning.templates import Templates
-from crossparse.methods.lexicon import transitions
-from crossparse.methods.lexicon.extraction import fill_slots, hash_slots
+from crossparse.methods.lexicon.extraction import fill_state_slots, hash_slots
 from crossparse.methods.lexicon.features import ARC_EAGER_TEMPLATES
+from crossparse.methods.lexicon.instances import oracle_instances
+from crossparse.methods.lexicon.lifting import lifted
 from crossparse.methods.lexicon.notation import compile_notation, needs_pairs
 from crossparse.methods.lexicon.pairs import PairCounts, count_pairs, log_levels
-from crossparse.methods.lexicon.search import Numbers, Scorer, beam_search, oracle_instances
-from crossparse.methods.lexicon.transitions import ACTIONS, HEAD, LABEL, NOW, State
+from crossparse.methods.lexicon.search import Scorer, beam_search
+from crossparse.methods.lexicon.transitions import (
+    ACTIONS,
+    FRONT,
+    HEAD,
+    LABEL,
+    LEFT_ARC,
+    NOW,
+    RIGHT_ARC,
+    Numbers,
+    State,
+    advance,
+    first_state,
+    mark_allowed,
+    stack_of,
+)
 from crossparse.methods.lexicon.words import word_rows
 from crossparse.models.parser import Parser
 from crossparse.models.tagger import Tagger
@@ -48,12 +63,13 @@ class Transition(NamedTuple):
 
 
 class ArcEagerParser(Parser):
-    """Reads from left to right with a stack, and lets MaxEnt choose each action and label.
+    """A transition-based parser, whose features can also consult a translated treebank.
 
-    The probability of a labelled arc is that of its action times that of its label given the
-    action. `prior` is the variance of each weight's Gaussian prior, and `iterations` limits
-    L-BFGS. A `beam` of 1 is greedy. The parser labels its own arcs, so it has no `labeller_`.
-    Only the taggers use `random_state`.
+    It reads from left to right with a stack, and MaxEnt chooses each action and label. The
+    probability of a labelled arc is that of its action times that of its label given the action.
+    `prior` is the variance of each weight's Gaussian prior, and `iterations` limits L-BFGS. A
+    `beam` of 1 is greedy. The parser labels its own arcs, so it has no `labeller_`. Only the
+    taggers use `random_state`.
 
     >>> tree = Sentence(["Birds", "sing"], ["NOUN", "VERB"], [-1, 2, 0], ["nsubj", "root"])
     >>> ArcEagerParser().fit([tree]).predict([Sentence(["Birds", "sing"])])[0] == tree
@@ -101,7 +117,7 @@ class ArcEagerParser(Parser):
             raise InputError("prior must be a number above 0, and templates not empty")
         notation, treebank = compile_notation(self.templates_), self._checked(treebank)
         _check_trees(treebank)
-        treebank = self._fit_taggers(treebank, tagger, xtagger)
+        treebank = self._fit_xtagger(self._fit_tagger(treebank, tagger), xtagger)
         self.pairs_ = count_pairs(
             as_treebank(() if translated is None else translated), notation.queries
         )
@@ -133,39 +149,34 @@ class ArcEagerParser(Parser):
         scorer, slots = self._scorer(), compile_notation(self.templates_).slots
         words = word_rows(sentence, self.xtagger_ is not None)
         final, actions = beam_search(scorer, words, self.beam)
-        state, steps = transitions.first_state(len(sentence)), []
+        state, steps = first_state(len(sentence)), []
         values, allowed = np.empty((2, len(slots)), np.uint32), np.empty(len(ACTIONS), np.bool_)
         for action in actions.tolist():
-            fill_slots(scorer.program, scorer.pairs, words, state, values[0])
-            fill_slots(scorer.program, PairCounts(*self.pairs_), words, state, values[1])
-            transitions.mark_allowed(state, allowed)
+            # The first row has the levels that the parser sees, the second the frequencies.
+            fill_state_slots(scorer.program, scorer.pairs, words, state, values[0])
+            fill_state_slots(scorer.program, PairCounts(*self.pairs_), words, state, values[1])
+            mark_allowed(state, allowed)
             scores = class_scores(scorer.actions, hash_slots(scorer.program, values)[0])
             shares = np.exp(scores.astype(float) - log_normalizer(scores, allowed))
-            stack, front = transitions.stack_of(state), int(state[NOW, transitions.FRONT])
+            stack, front = stack_of(state), int(state[NOW, FRONT])
             steps.append(Transition(
                 stack, front, self._with_arcs(sentence, state),
                 {name: float(shares[n]) for n, name in enumerate(ACTIONS) if allowed[n]},
                 {slot: int(values[1, n]) for n, slot in enumerate(slots) if needs_pairs(slot)},
                 ACTIONS[action],
             ))  # fmt: skip
-            dependent = stack[-1] if action == transitions.LEFT_ARC else front
-            transitions.advance(state, action, int(final[LABEL, dependent]))
+            dependent = stack[-1] if action == LEFT_ARC else front
+            advance(state, action, int(final[LABEL, dependent]))
         return steps
 
-    def _fit_taggers(
-        self, treebank: Treebank, tagger: Tagger | None, xtagger: Tagger | None
-    ) -> Treebank:
-        self.language_ = treebank.language
-        if tagger is None and all(set(sentence.tags) <= {UNKNOWN} for sentence in treebank):
-            warn("no word has a tag, so the parser will tag every word X", treebank.name)
-            treebank = treebank.replace(s.replace(tags=["X"] * len(s)) for s in treebank)
-        self.tagger_ = tagger or Tagger(random_state=self.random_state).fit(treebank)
+    def _fit_xtagger(self, treebank: Treebank, xtagger: Tagger | None) -> Treebank:
+        """Set `xtagger_`, and return the treebank with all its XPOS, if they are to be used."""
         missing = sum(sentence.xtags.count(UNKNOWN) for sentence in treebank)
         if xtagger is None and missing <= 0.1 * treebank.word_count:
             xtagged = (sentence.replace(tags=sentence.xtags) for sentence in treebank)
             xtagger = Tagger(random_state=self.random_state).fit(xtagged)
         self.xtagger_ = xtagger
-        return treebank.replace(map(self._with_xtags, self.tagger_.predict(treebank, retag=False)))
+        return treebank.replace(map(self._with_xtags, treebank))
 
     def _with_xtags(self, sentence: Sentence) -> Sentence:
         """Fill in the XPOS that are missing, or that are from another tag set."""
@@ -181,7 +192,7 @@ class ArcEagerParser(Parser):
         for tree in progress(trees, "Following the oracle"):
             words = word_rows(tree, self.xtagger_ is not None)
             labels = np.array([0, *map(numbers.get, _relations(tree))], np.int32)
-            heads = transitions.lifted(tree.heads)
+            heads = lifted(tree.heads)
             instances, added = oracle_instances(program, pairs, words, heads, labels)
             parts.append((*instances, added))
         features, actions, allowed, added = map(np.concatenate, zip(*parts, strict=True))
@@ -192,7 +203,7 @@ class ArcEagerParser(Parser):
             (2, len(self.relations_)), self.relations_.index("dep"), np.int32
         )
         classifiers = []
-        for direction, action in enumerate((transitions.LEFT_ARC, transitions.RIGHT_ARC)):
+        for direction, action in enumerate((LEFT_ARC, RIGHT_ARC)):
             chosen = instances.gold == action
             seen, gold = np.unique(labels[chosen], return_inverse=True)
             self.label_numbers_[direction, : len(seen)] = seen
@@ -212,7 +223,7 @@ class ArcEagerParser(Parser):
     def _with_arcs(self, sentence: Sentence, state: State) -> Sentence:
         heads = state[HEAD, : len(sentence) + 1].copy()
         relations = [self.relations_[label] for label in state[LABEL, 1 : len(heads)].tolist()]
-        if state[NOW, transitions.FRONT]:  # Until the end, a word without a head is not the root.
+        if state[NOW, FRONT]:  # Until the end, a word without a head is not the root.
             heads[heads == 0] = UNKNOWN_HEAD
             relations = [UNKNOWN if name == "root" else name for name in relations]
         heads[0] = UNKNOWN_HEAD

@@ -1,30 +1,31 @@
-"""Follows the oracle to make training instances, and searches for the likeliest actions."""
+"""The beam search for a sentence's likeliest actions."""
 
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from crossparse.learning.multiclass import Classifier, Instances, class_scores, log_normalizer
-from crossparse.methods.lexicon.extraction import fill_slots, hash_slots
+from crossparse.learning.multiclass import Classifier, class_scores, log_normalizer
+from crossparse.methods.lexicon.extraction import fill_state_slots, hash_slots
 from crossparse.methods.lexicon.notation import Program
 from crossparse.methods.lexicon.pairs import PairCounts
 from crossparse.methods.lexicon.transitions import (
+    ACTION_COUNT,
     FRONT,
     LEFT_ARC,
     NOW,
-    TOP,
+    Numbers,
     State,
     advance,
     first_state,
     mark_allowed,
-    oracle,
 )
 from crossparse.methods.lexicon.words import Words
 from crossparse.runtime.kernels import kernel
-from crossparse.structures.heads import Heads
 
-Numbers = NDArray[np.int32]
+# A choice is a parent in the beam and what it does, in one number. A final state can only wait.
+_WAIT = ACTION_COUNT
+_CHOICES = ACTION_COUNT + 1
 
 
 class Scorer(NamedTuple):
@@ -38,31 +39,8 @@ class Scorer(NamedTuple):
 
 
 @kernel()
-def oracle_instances(
-    program: Program, pairs: PairCounts, words: Words, heads: Heads, labels: Numbers
-) -> tuple[Instances, Numbers]:
-    """Return the states on the way to a projective tree, and the label that each one adds, or 0."""
-    most = 2 * len(words)
-    values = np.empty((most, len(program.slots)), np.uint32)
-    actions, added = np.empty(most, np.int32), np.zeros(most, np.int32)
-    allowed = np.empty((most, 4), np.bool_)
-    state, count = first_state(len(words) - 1), 0
-    while state[NOW, FRONT]:
-        fill_slots(program, pairs, words, state, values[count])
-        mark_allowed(state, allowed[count])
-        actions[count] = oracle(state, heads)
-        if actions[count] >= LEFT_ARC:
-            added[count] = labels[state[NOW, TOP if actions[count] == LEFT_ARC else FRONT]]
-        has_choice = state[NOW, TOP] > 0
-        advance(state, actions[count], added[count])
-        count += has_choice
-    features = hash_slots(program, values[:count])
-    return Instances(features, actions[:count], allowed[:count]), added[:count]
-
-
-@kernel()
 def beam_search(scorer: Scorer, words: Words, width: int) -> tuple[State, Numbers]:
-    """Return the final state with the highest product of its actions' probabilities, and them.
+    """Return the final state whose actions have the highest probability, and those actions.
 
     An arc takes its likeliest label, so the beam is not spent on other labels for the same arcs.
     """
@@ -72,30 +50,31 @@ def beam_search(scorer: Scorer, words: Words, width: int) -> tuple[State, Number
     _copy(start, states[0])
     scores, size = np.zeros(width), 1
     values = np.empty((width, len(scorer.program.slots)), np.uint32)
-    candidates, allowed = np.empty(4 * width), np.empty(4, np.bool_)
+    candidates, allowed = np.empty(ACTION_COUNT * width), np.empty(ACTION_COUNT, np.bool_)
     # A word is pushed and popped once, and once more if it is put back into the input.
     choices, step = np.empty((4 * len(words), width), np.int32), 0
     while states[0, NOW, FRONT]:  # Scores only fall, so a final state in the lead has won.
         for item in range(size):
-            fill_slots(scorer.program, scorer.pairs, words, states[item], values[item])
+            fill_state_slots(scorer.program, scorer.pairs, words, states[item], values[item])
         features = hash_slots(scorer.program, values[:size])
         candidates[:] = -np.inf
         for item in range(size):
             if states[item, NOW, FRONT] == 0:
-                candidates[4 * item] = scores[item]  # A final state waits as it is.
+                candidates[ACTION_COUNT * item] = scores[item]  # It waits as it is.
                 continue
             mark_allowed(states[item], allowed)
             weights = class_scores(scorer.actions, features[item])
             normalizer = log_normalizer(weights, allowed)
-            for action in range(4):
+            for action in range(ACTION_COUNT):
                 if allowed[action]:
-                    candidates[4 * item + action] = scores[item] + (weights[action] - normalizer)
+                    log_probability = weights[action] - normalizer
+                    candidates[ACTION_COUNT * item + action] = scores[item] + log_probability
         size = 0
         while size < width:
             best = _first_best(candidates)
             if candidates[best] == -np.inf:
                 break
-            item, action, label = best // 4, best % 4, 0
+            item, action, label = best // ACTION_COUNT, best % ACTION_COUNT, 0
             if action >= LEFT_ARC:
                 weights = class_scores(scorer.labels[action - LEFT_ARC], features[item])
                 label = scorer.label_numbers[action - LEFT_ARC, _first_best(weights)]
@@ -103,8 +82,8 @@ def beam_search(scorer: Scorer, words: Words, width: int) -> tuple[State, Number
             if states[item, NOW, FRONT]:
                 advance(successors[size], action, label)
             else:
-                action = 4
-            scores[size], choices[step, size] = candidates[best], 5 * item + action
+                action = _WAIT
+            scores[size], choices[step, size] = candidates[best], _CHOICES * item + action
             candidates[best] = -np.inf
             size += 1
         states, successors, step = successors, states, step + 1
@@ -113,11 +92,11 @@ def beam_search(scorer: Scorer, words: Words, width: int) -> tuple[State, Number
 
 @kernel()
 def _trace_back(choices: Numbers) -> Numbers:
-    """Follow the winner's parents. A choice is 5 × parent + action, where action 4 is waiting."""
+    """Follow the winner's parents, and return their actions without the waits at the end."""
     actions, item, count = np.empty(len(choices), np.int32), 0, 0
     for step in range(len(choices) - 1, -1, -1):
-        item, actions[step] = divmod(choices[step, item], 5)
-        count += actions[step] < 4
+        item, actions[step] = divmod(choices[step, item], _CHOICES)
+        count += actions[step] < _WAIT
     return actions[:count]
 
 

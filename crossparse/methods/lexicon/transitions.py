@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from crossparse.runtime.kernels import kernel
-from crossparse.structures.heads import Heads, crossing_arcs
+from crossparse.structures.heads import Heads
 
 # A state is one array, so that the beam can copy it. Its first four rows have a cell for each word.
 State = NDArray[np.int32]
@@ -16,7 +16,9 @@ HEAD, LABEL, BELOW, DEPTH, NOW = range(5)  # A head of 0 is none yet. BELOW link
 TOP, FRONT, UNREAD, LAST_ACTION, ACTION_BEFORE = range(5)  # The cells of the row NOW.
 
 ACTIONS = ("shift", "reduce", "left-arc", "right-arc")
-SHIFT, REDUCE, LEFT_ARC, RIGHT_ARC = range(4)
+ACTION_COUNT = len(ACTIONS)
+SHIFT, REDUCE, LEFT_ARC, RIGHT_ARC = range(ACTION_COUNT)
+Numbers = NDArray[np.int32]  # of actions, or of labels
 
 
 @kernel()
@@ -89,28 +91,3 @@ def stack_of(state: State) -> tuple[int, ...]:
     while words[-1]:
         words.append(int(state[BELOW, words[-1]]))
     return tuple(words[-2::-1])
-
-
-def lifted(heads: Heads) -> Heads:
-    """Make a tree projective: while arcs cross, the shortest guilty one moves to its grandparent.
-
-    >>> lifted(np.array([-1, 3, 0, 2], np.int32))
-    array([-1,  2,  0,  2], dtype=int32)
-    """
-    heads = heads.copy()
-    while crossing := np.flatnonzero(crossing_arcs(heads)).tolist():
-        crossing.sort(key=lambda word: abs(heads[word] - word))
-        word = next(word for word in crossing if _spans_a_stranger(heads.tolist(), word))
-        heads[word] = heads[heads[word]]
-    return heads
-
-
-def _spans_a_stranger(heads: list[int], word: int) -> bool:
-    """Whether the word's arc passes over a word that is not below its head."""
-    head = heads[word]
-    for between in range(min(head, word) + 1, max(head, word)):
-        while between not in (0, head):
-            between = heads[between]
-        if between != head:
-            return True
-    return False

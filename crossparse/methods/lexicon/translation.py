@@ -3,7 +3,6 @@
 import math
 from collections.abc import Iterable
 from functools import cache
-from numbers import Integral
 
 import numpy as np
 
@@ -12,6 +11,7 @@ from crossparse.learning.kneser_ney import kneser_ney
 from crossparse.learning.ngrams import NO_CONTEXT, NgramModel, advance
 from crossparse.methods.lexicon.lookup import Span, find_entries
 from crossparse.methods.lexicon.word_order import MAX_REORDERING, Options, best_options
+from crossparse.runtime.counts import check_count
 from crossparse.runtime.errors import InputError
 from crossparse.runtime.progress import progress
 from crossparse.structures.heads import UNKNOWN_HEAD
@@ -31,7 +31,7 @@ def translate_treebank(
     beam: int = 20,
     choices: int = 10,
 ) -> Treebank:
-    """Replace each word or phrase by one of its translations, and keep its tags and its arc.
+    """Translate a treebank word by word with a lexicon, keeping the tags and the arcs.
 
     All translations of a word are equally likely, so a trigram model of `text`, which is in the
     target language, chooses among them and orders them. A word may come before at most
@@ -45,10 +45,10 @@ def translate_treebank(
     vino 'wine' NOUN root
     └─ tinto 'red' ADJ amod
     """
-    if not all(isinstance(count, Integral) and count > 0 for count in (beam, choices)):
-        raise InputError("beam and choices must be whole numbers from 1 up")
-    if not (isinstance(reordering, Integral) and 0 <= reordering <= MAX_REORDERING):
-        raise InputError(f"reordering must be a whole number from 0 to {MAX_REORDERING}")
+    check_count(beam, "beam")
+    check_count(choices, "choices")
+    if check_count(reordering, "reordering", 0) > MAX_REORDERING:
+        raise InputError(f"reordering must be at most {MAX_REORDERING}, not {reordering}")
     treebank, text = as_treebank(treebank), as_treebank(text)
     model = kneser_ney(([*map(normalize, sentence.words)] for sentence in text), order=3)
     start_state = model.start
@@ -106,7 +106,7 @@ def carry_tree(source: Sentence, pieces: list[tuple[Span, str]]) -> Sentence:
 
 
 def _shortlist(words: list[str], model: NgramModel, choices: int) -> list[_Choice]:
-    """The model cannot tell apart the words that it has not seen, so the first stands for all."""
+    """Keep the likeliest translations. The first that the model has not seen stands for all."""
     spellings: dict[int, str] = {}
     for word, number in zip(words, model.encode(map(normalize, words)).tolist(), strict=True):
         spellings.setdefault(number, word)

@@ -10,10 +10,11 @@ from crossparse.structures.treebank import Treebank, as_treebank
 
 
 def complete_randomly(treebank: Iterable[Sentence], *, random_state: int = 0) -> Treebank:
-    """Give each unconnected word, in random order, a random head. Arcs may cross.
+    """Make partial trees whole, by giving each word without a head a random one.
 
-    The paper allows cycles too. A `Sentence` cannot hold one, so a word's own descendants are not
-    drawn. Where no word is the root word, the last to be visited becomes it.
+    Arcs may cross. The paper allows cycles too, but a `Sentence` cannot hold one, so a word's own
+    descendants are not drawn. The words are visited in random order, and where none is the root
+    word, the last becomes it.
 
     >>> complete_randomly([Sentence(["Birds", "sing"], heads=[-1, -1, 0])])[0].heads.tolist()
     [-1, 2, 0]

@@ -26,11 +26,12 @@ _MAX_FEATURES = 2_000_000
 
 
 class PartialParser(Parser):
-    """Joins neighbouring partial parses, the best-scoring pair first, until one tree is left.
+    """A greedy parser that learns from whole or partial trees: GNPPA, or its extension E-GNPPA.
 
-    It learns from full or partial trees by averaged perceptron. With `extended` it is E-GNPPA,
-    whose training looks past the words that have no head, and without it GNPPA. The two parse new
-    sentences in the same way. In training, a right arc must beat the wrong ones by `margin`.
+    It joins neighbouring partial parses, the best-scoring pair first, until one tree is left. With
+    `extended` it is E-GNPPA, whose training looks past the words that have no head. The two parse
+    new sentences in the same way. The learner is the averaged perceptron, and a right arc must
+    beat the wrong ones by `margin`.
 
     >>> tree = Sentence(["Birds", "sing"], ["NOUN", "VERB"], [-1, 2, 0], ["nsubj", "root"])
     >>> PartialParser().fit([tree]).predict([Sentence(["Birds", "sing"])])[0] == tree

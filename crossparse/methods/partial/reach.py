@@ -8,11 +8,11 @@ from crossparse.structures.sentence import Sentence
 
 
 def learnable_heads(tree: Sentence, *, extended: bool = True) -> Heads:
-    """Return the heads that E-GNPPA can learn from, or GNPPA if not `extended`, and -1 elsewhere.
+    """Return the heads of a partial tree that a `PartialParser` can learn from, and -1 elsewhere.
 
-    GNPPA reaches an arc once every word under it has been attached. E-GNPPA may also leave
-    unconnected words there. Neither learns an arc that no projective tree could hold beside the
-    others, or the root's: the root word is simply the one that is left.
+    GNPPA reaches an arc once every word under it has been attached. E-GNPPA, which is `extended`,
+    may also leave unconnected words there. Neither learns an arc that no projective tree could
+    hold beside the others, or the root's: the root word is simply the one that is left.
 
     >>> tree = Sentence(["tea", "very", "cools"], heads=[-1, 3, -1, 0])
     >>> learnable_heads(tree, extended=False).tolist(), learnable_heads(tree).tolist()
@@ -40,6 +40,7 @@ def _reach(known: Heads, extended: bool) -> Heads:
 
 @kernel()
 def _fits(known: Heads, built: Heads, d: int, skipping: int) -> bool:
+    """Whether d's arc can be built now. With `skipping`, it may pass over unconnected words."""
     left, right = min(known[d], d), max(known[d], d)
     for word in range(1, len(known)):
         if left < word < right:

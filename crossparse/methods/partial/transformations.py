@@ -18,7 +18,9 @@ _CONTENT_TAGS = ("VERB", "NOUN", "PROPN", "PRON", "ADJ", "NUM", "SYM", "X")
 def transform_tree(
     tree: Sentence, heads: str, constructions: Iterable[str] = CONSTRUCTIONS
 ) -> Sentence:
-    """Make "content" words or "function" words the heads of these constructions.
+    """Rewrite a tree to other guidelines, under which content words or function words are heads.
+
+    `heads` is "content" or "function", and each of the `constructions` has its own two choices:
 
     - "auxiliaries": the main verb or its auxiliary. A copula counts as an auxiliary.
     - "adpositions": the noun or its preposition. A subordinating conjunction counts as one.

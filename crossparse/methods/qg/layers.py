@@ -1,12 +1,10 @@
-"""The layers that the pipeline adds to a target treebank: source trees, and predicted tags."""
+"""A sentence's source tree, kept as a second layer beside its own tree."""
 
 from collections.abc import Iterable
 
 import numpy as np
 
-from crossparse.models.tagger import Tagger
 from crossparse.runtime.errors import InputError
-from crossparse.runtime.progress import progress
 from crossparse.structures.heads import UNKNOWN_HEAD, Heads, find_fault
 from crossparse.structures.sentence import UNKNOWN, Sentence
 from crossparse.structures.treebank import Treebank, as_treebank
@@ -15,7 +13,9 @@ _KEY = "SourceHead="
 
 
 def add_source_trees(treebank: Iterable[Sentence], source_trees: Iterable[Sentence]) -> Treebank:
-    """Give each sentence a second tree, as `SourceHead` in the last column of CoNLL-U.
+    """Give each sentence a second tree, in another style, for a `GuidedParser` to look at.
+
+    It is kept as `SourceHead` in the last column of CoNLL-U.
 
     >>> target = Sentence(["on", "mats"], heads=[-1, 0, 1])
     >>> add_source_trees([target], [target.replace(heads=[-1, 2, 0])])[0].misc
@@ -51,23 +51,3 @@ def source_heads(sentence: Sentence) -> Heads:
     if fault := find_fault(heads):
         raise InputError(f"in the source tree, {fault[1]}", *sentence.origin)
     return np.array(heads, np.int32)
-
-
-def cross_validated_tags(
-    treebank: Iterable[Sentence], folds: int = 10, random_state: int = 0
-) -> Treebank:
-    """Retag each of `folds` stretches of a treebank with a tagger trained on the others.
-
-    The tags then have the kind of errors that a tagger will make on new text. Stretches keep a
-    document's sentences together, so its rare words are new to its tagger too.
-    """
-    treebank = as_treebank(treebank)
-    if not 2 <= folds <= len(treebank):
-        cause = f"cannot cut {len(treebank):,} sentences into {folds} folds"
-        raise InputError(f"{cause}: give from 2 folds up to one for each sentence", treebank.name)
-    tagged: list[Sentence] = []
-    for fold in progress(range(folds), "Tagging folds"):
-        start, end = (edge * len(treebank) // folds for edge in (fold, fold + 1))
-        tagger = Tagger(random_state=random_state).fit(treebank[:start] + treebank[end:])
-        tagged += tagger.predict(treebank[start:end])
-    return treebank.replace(tagged)

@@ -29,7 +29,7 @@ Patterns = tuple[str, ...]
 
 
 def dependency_patterns(sentence: Sentence) -> NDArray[np.str_]:
-    """Return names[h, d], the pattern that a target arc from h to d has in this source tree.
+    """Return names[h, d], the pattern that a target arc from h to d has in a source tree.
 
     "grandparent" means that h is d's grandparent there, and "grandchild" that d is h's.
 

@@ -6,8 +6,9 @@ from sklearn.utils.validation import check_is_fitted
 
 from crossparse.learning.slots import Slots
 from crossparse.learning.templates import Templates
-from crossparse.methods.qg.layers import add_source_trees, cross_validated_tags, with_source_tree
+from crossparse.methods.qg.layers import add_source_trees, with_source_tree
 from crossparse.methods.qg.source import fit_source_parser, source_tree, source_trees
+from crossparse.methods.qg.tagging import cross_validated_tags
 from crossparse.methods.qg.target import TARGET_TEMPLATES, GuidedParser
 from crossparse.models.graph.parser import MAX_WORDS_SECOND_ORDER
 from crossparse.models.graph.scoring import ORDERS

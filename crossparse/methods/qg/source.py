@@ -11,6 +11,7 @@ from crossparse.models.parser import Parser
 from crossparse.models.tagger import Tagger
 from crossparse.runtime.progress import progress
 from crossparse.runtime.threads import map_threads
+from crossparse.structures.heads import UNKNOWN_HEAD
 from crossparse.structures.sentence import Sentence
 from crossparse.structures.treebank import Treebank, as_treebank
 
@@ -52,7 +53,7 @@ def _clauses(sentence: Sentence) -> list[Sentence]:
 def _joined(clauses: list[Sentence]) -> Sentence:
     if len(clauses) == 1:
         return clauses[0]
-    heads = [-1]
+    heads = [UNKNOWN_HEAD]
     for clause in clauses:
         heads += np.where(clause.heads[1:] > 0, clause.heads[1:] + len(heads) - 1, 0).tolist()
     *others, root = (word for word, head in enumerate(heads) if head == 0)

@@ -13,7 +13,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from crossparse.learning.ngrams import NO_CONTEXT, Table, advance
-from crossparse.methods.translation.matching import PADDING, Forest, Integers, System, best_first
+from crossparse.methods.translation.matching import PADDING, Forest, System, best_first
+from crossparse.methods.translation.nodes import Integers
 from crossparse.methods.translation.rule_table import LANGUAGE_MODEL
 from crossparse.runtime.kernels import kernel
 
@@ -45,12 +46,8 @@ class Chart(NamedTuple):
 @kernel()
 def search(system: System, forest: Forest, beam: int) -> Chart:
     """Take at most `beam` hypotheses at each node."""
-    variables, firsts, rule_scores, targets = (
-        forest.variables,
-        forest.firsts,
-        forest.scores,
-        forest.targets,
-    )
+    variables, firsts = forest.variables, forest.firsts
+    rule_scores, targets = forest.scores, forest.targets
     ngrams, ngram_ids, weight = system.ngrams, system.ngram_ids, system.weights[LANGUAGE_MODEL]
     top, width = forest.nodes[-1], variables.shape[1]
     room = len(variables) + (top + 1) * beam * (width + 1)
@@ -75,16 +72,8 @@ def search(system: System, forest: Forest, beam: int) -> Chart:
             for index in range(scored, made):
                 new = hypotheses[index]
                 start = system.start if node == top else -1
-                _join(
-                    ngrams,
-                    ngram_ids,
-                    hypotheses,
-                    index,
-                    targets[new["option"]],
-                    tails[index],
-                    start,
-                    scratch,
-                )
+                target = targets[new["option"]]
+                _join(ngrams, ngram_ids, hypotheses, index, target, tails[index], start, scratch)
                 new["score"] = rule_scores[new["option"]] + weight * new["fluency"]
                 for axis in range(width):
                     if tails[index, axis] >= 0:
@@ -120,11 +109,8 @@ def _add_neighbours(
             has_next = tails[index, axis] >= 0 and next_item[tails[index, axis]] >= 0
         if has_next:
             new = hypotheses[made]
-            new["match"], new["option"], new["axis"] = (
-                old["match"],
-                old["option"] + (axis < 0),
-                axis,
-            )
+            new["match"], new["axis"] = old["match"], axis
+            new["option"] = old["option"] + (axis < 0)
             for variable in range(tails.shape[1]):
                 tail = tails[index, variable]
                 tails[made, variable] = next_item[tail] if variable == axis else tail

@@ -6,12 +6,10 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from crossparse.methods.translation.fragments import Limits, fragments
-from crossparse.methods.translation.nodes import Nodes
+from crossparse.methods.translation.nodes import Integers, Nodes
 from crossparse.runtime.errors import InputError
 from crossparse.runtime.kernels import kernel
 from crossparse.structures.bitext import Links
-
-Integers = NDArray[np.int64]
 
 
 class Occurrence(NamedTuple):

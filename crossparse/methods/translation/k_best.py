@@ -14,8 +14,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from crossparse.methods.translation.cube_pruning import Chart, search
-from crossparse.methods.translation.matching import PADDING, Forest, Integers, System, match_rules
-from crossparse.methods.translation.nodes import Nodes, mix
+from crossparse.methods.translation.matching import PADDING, Forest, System, match_rules
+from crossparse.methods.translation.nodes import Integers, Nodes, mix
 from crossparse.methods.translation.rule_table import END_OF_SENTENCE, LANGUAGE_MODEL
 from crossparse.runtime.kernels import kernel
 

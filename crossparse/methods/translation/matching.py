@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from crossparse.learning.ngrams import NO_CONTEXT, Table, advance
 from crossparse.methods.translation.fragments import Limits, fragments
-from crossparse.methods.translation.nodes import Nodes
+from crossparse.methods.translation.nodes import Integers, Nodes
 from crossparse.methods.translation.rule_table import (
     COPIED_WORD,
     COPY,
@@ -17,8 +17,6 @@ from crossparse.methods.translation.rule_table import (
     RuleTable,
 )
 from crossparse.runtime.kernels import kernel
-
-Integers = NDArray[np.int64]
 
 
 class System(NamedTuple):
@@ -52,7 +50,7 @@ PADDING = COPIED_WORD  # Free for this use, since the copied words are filled in
 
 @kernel()
 def match_rules(system: System, nodes: Nodes, copies: Integers) -> Forest:
-    """`copies` has the number that each source word gets if it is copied to the target."""
+    """Return a tree's forest. `copies` has the number that each word gets if it is copied."""
     rules, weights = system.rules, system.weights
     matches = _matches(rules.keys, nodes, system.limits)
     total = 0

@@ -15,6 +15,7 @@ from crossparse.runtime.errors import InputError
 from crossparse.runtime.kernels import kernel
 from crossparse.structures.constituents import ConstituentTree
 
+Integers = NDArray[np.int64]
 Nodes = NDArray[Any]
 _NODE = np.dtype(
     [

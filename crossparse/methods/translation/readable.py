@@ -1,7 +1,6 @@
 """Rules as a person reads them. The rule table keeps only a hash of each source side."""
 
 from collections.abc import Sequence
-from numbers import Integral
 from typing import NamedTuple
 
 from numpy.typing import ArrayLike
@@ -10,14 +9,17 @@ from crossparse.learning.ngrams import check_words
 from crossparse.methods.translation.extraction import checked_links, occurrences
 from crossparse.methods.translation.fragments import Limits
 from crossparse.methods.translation.nodes import FlatTree, flatten
-from crossparse.runtime.errors import InputError
+from crossparse.runtime.counts import check_count
 from crossparse.structures.constituents import ConstituentTree
 
 Span = tuple[int, int]
 
 
 class Rule(NamedTuple):
-    """A rule at its place in a sentence. In `target`, the number k stands for the variable xk."""
+    """A translation rule, from a fragment of a tree to a string, at its place in a sentence.
+
+    In `target`, the number k stands for the variable xk.
+    """
 
     source: str
     target: tuple[str | int, ...]
@@ -40,10 +42,11 @@ def extract_rules(
     unaligned: int = 0,
     binarize: bool = False,
 ) -> list[Rule]:
-    """Return one pair's minimal rules from the top down, or with `composed` all its rules.
+    """Return the translation rules of one tree and its linked translation, from the top down.
 
-    A link is (word of the tree, word of the translation), counted from 1. The other settings are
-    those of `TreeTranslator`. Without limits, composed rules are exponentially many.
+    A link is (word of the tree, word of the translation), counted from 1. The rules are minimal
+    unless `composed`, and the other settings are those of `TreeTranslator`. Without limits,
+    composed rules are exponentially many.
 
     >>> wine, red = ConstituentTree("N", ("vino",)), ConstituentTree("A", ("tinto",))
     >>> tree = ConstituentTree("NP", (wine, red))
@@ -55,10 +58,8 @@ def extract_rules(
     flat, words = flatten(tree, binarize), list(check_words(translation))
     everything = len(flat.words) + len(words) + 1
     height, size = (everything if limit is None else limit for limit in (max_height, max_size))
-    for name, value in {"max_height": height, "max_size": size, "unaligned": unaligned}.items():
-        if not isinstance(value, Integral) or int(value) < 0:
-            raise InputError(f"{name} must be a whole number from 0 up, not {value!r}")
-    limits = Limits(int(height), int(size), bool(composed), int(unaligned))
+    height, size = check_count(height, "max_height", 0), check_count(size, "max_size", 0)
+    limits = Limits(height, size, bool(composed), check_count(unaligned, "unaligned", 0))
     links = checked_links(links, len(flat.words), len(words))
     rules = []
     for found in occurrences(flat.nodes, links, len(words), limits):

@@ -26,12 +26,12 @@ FEATURES = {
     "word rules": -0.2,
     "language model": 0.5,
 }
-_WORDS, _RULES, _GLUE_RULES, _WORD_RULES, LANGUAGE_MODEL = range(5, 10)
+_RARITY, _WORDS, _RULES, _GLUE_RULES, _WORD_RULES, LANGUAGE_MODEL = range(4, len(FEATURES))
 
 # The keys of three default rules: keep two children in order, copy a word that was never seen,
 # and end the sentence. The default rules of a known word have that word's hash as their key.
 GLUE, COPY, FINISH = 1, 2, 3
-# A target symbol is a word's number, -k for the k-th variable, or this.
+# A target symbol is a word's number, -k for the k-th variable, or one of these two.
 COPIED_WORD, END_OF_SENTENCE = NULL, 1
 RESERVED_WORDS = ("<unk>", "</s>")
 _MOST_RULES, _MOST_WORD_RULES = 30, 10  # For one source side, the most frequent are kept.
@@ -123,7 +123,7 @@ def _score(seen: NDArray[Any], symbols: NDArray[np.int32]) -> _Rules:
         best = np.full(len(firsts), -np.inf, np.float32)
         np.maximum.at(best, rules, seen[direction])
         features[:, column] = best
-    features[:, 4] = 1 / counts.clip(min=1)
+    features[:, _RARITY] = 1 / counts.clip(min=1)
     features[:, _WORDS], features[:, _RULES] = seen["words"][firsts], 1
     starts, lengths = np.cumsum(seen["length"])[firsts], seen["length"][firsts]
     return _Rules(seen["source"][firsts], counts, features, starts - lengths, lengths, symbols)
@@ -134,8 +134,8 @@ def _word_rules(table: WordTable) -> _Rules:
     table = WordTable(*(column[table.sources != NULL] for column in table))
     lengths = (table.targets != NULL).astype(np.int64)
     features = np.zeros((len(lengths), LANGUAGE_MODEL), np.float32)
-    features[:, :4] = np.log([table.forward, table.backward] * 2).T
-    features[:, 4], features[:, _WORDS] = 1 / table.counts, lengths
+    features[:, :_RARITY] = np.log([table.forward, table.backward] * 2).T
+    features[:, _RARITY], features[:, _WORDS] = 1 / table.counts, lengths
     features[:, [_RULES, _WORD_RULES]] = 1
     starts, symbols = np.arange(len(lengths)), table.targets.astype(np.int32)
     return _Rules(table.sources, table.counts, features, starts, lengths, symbols)

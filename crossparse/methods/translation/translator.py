@@ -24,19 +24,23 @@ from crossparse.methods.translation.rule_table import (
     RuleTable,
     learn_rules,
 )
+from crossparse.methods.translation.vocabulary import Vocabulary, Words
 from crossparse.methods.translation.word_table import Pair
 from crossparse.models.base import Model
+from crossparse.runtime.counts import check_count
 from crossparse.runtime.errors import InputError
 from crossparse.runtime.progress import progress
 from crossparse.runtime.threads import map_threads
 from crossparse.structures.constituents import ConstituentTree
 
-Words = tuple[str, ...]
 Trees = Iterable[ConstituentTree]
 
 
 class Translation(NamedTuple):
-    """A translation with its best derivation: rules from the top down, in target order."""
+    """A translation with its score, its features and the rules of its best derivation.
+
+    The rules come from the top down, in the target's order.
+    """
 
     words: Words
     score: float
@@ -45,13 +49,13 @@ class Translation(NamedTuple):
 
 
 class TreeTranslator(Model):
-    """Translates phrase-structure trees into strings of words.
+    """A translation system whose rules turn phrase-structure trees into strings of words.
 
     A rule's source side has at most `max_height` levels of phrases and `max_size` words and
     variables; its target side has at most twice as many. Without `composed`, rules are minimal.
     A rule may take in up to `unaligned` unlinked target words at each end. With `binarize`, rules
     may also start and stop inside a flat phrase. The decoder takes `beam` hypotheses at each node.
-    `tune` runs at most `rounds` rounds on lists of `k` translations, and alone is random.
+    `tune` runs at most `rounds` rounds on lists of `k` translations, and is the only random step.
 
     >>> def phrase(noun, adjective):
     ...     parts = ConstituentTree("N", (noun,)), ConstituentTree("A", (adjective,))
@@ -108,7 +112,7 @@ class TreeTranslator(Model):
             raise InputError(f"the training data must pair up, but there are {sizes}")
         if not any(tree.words for tree in flat):
             raise InputError("there is no sentence pair to learn from")
-        vocabulary, pairs = _Vocabulary(RESERVED_WORDS), []
+        vocabulary, pairs = Vocabulary(RESERVED_WORDS), []
         for index, (tree, words) in enumerate(zip(flat, targets, strict=True)):
             try:
                 checked = checked_links(links[index], len(tree.words), len(words))
@@ -131,7 +135,7 @@ class TreeTranslator(Model):
         """
         check_is_fitted(self)
         self._check_counts(rounds=0, k=1)
-        flat, vocabulary = self._flatten(trees), _Vocabulary(self.words_)
+        flat, vocabulary = self._flatten(trees), Vocabulary(self.words_)
         wanted = [vocabulary.encode(words) for words in _word_lists(references)]
         if len(flat) != len(wanted) or not flat:
             sizes = f"{len(flat)} trees and {len(wanted)} references"
@@ -152,16 +156,15 @@ class TreeTranslator(Model):
     def predict(self, trees: Trees) -> list[Words]:
         """Return each tree's best translation. Every tree has one: unknown words are copied."""
         check_is_fitted(self)
-        vocabulary = _Vocabulary(self.words_)
+        vocabulary = Vocabulary(self.words_)
         lists = self._decode(self._flatten(trees), vocabulary, self.weights_, 1)
         return [vocabulary.decode(found.words) for found in lists]
 
     def k_best(self, trees: Trees, k: int) -> list[list[Translation]]:
         """Return up to k different translations of each tree, the best first."""
         check_is_fitted(self)
-        if not isinstance(k, int | np.integer) or k < 1:
-            raise InputError(f"k must be a whole number from 1 up, not {k!r}")
-        flat, vocabulary = self._flatten(trees), _Vocabulary(self.words_)
+        check_count(k, "k")
+        flat, vocabulary = self._flatten(trees), Vocabulary(self.words_)
         lists = self._decode(flat, vocabulary, self.weights_, k)
         return [
             [self._spell(tree, found, rank, vocabulary) for rank in range(len(found.features))]
@@ -197,7 +200,7 @@ class TreeTranslator(Model):
         return [flatten(tree, bool(self.binarize)) for tree in trees]
 
     def _decode(
-        self, trees: list[FlatTree], vocabulary: "_Vocabulary", weights: ArrayLike, k: int
+        self, trees: list[FlatTree], vocabulary: Vocabulary, weights: ArrayLike, k: int
     ) -> Iterator[KBest]:
         weights = np.array(weights, np.float64)
         if weights.shape != (len(FEATURES),) or not np.isfinite(weights).all():
@@ -224,7 +227,7 @@ class TreeTranslator(Model):
         return map_threads(lambda one: decode(system, *one, int(self.beam), int(k)), work_in_view)
 
     def _spell(
-        self, tree: FlatTree, found: KBest, rank: int, vocabulary: "_Vocabulary"
+        self, tree: FlatTree, found: KBest, rank: int, vocabulary: Vocabulary
     ) -> Translation:
         forest, rules = found.forest, []
         # The first step only ends the sentence.
@@ -240,28 +243,6 @@ class TreeTranslator(Model):
             dict(zip(FEATURES, features.tolist(), strict=True)),
             tuple(rules),
         )
-
-
-class _Vocabulary:
-    """Numbers for target words, which grow with the words that are copied or in references."""
-
-    def __init__(self, words: Sequence[str]) -> None:
-        self.words = list(words)
-        reserved = len(
-            RESERVED_WORDS
-        )  # A word that is spelt like one of these gets its own number.
-        self._ids = {word: index for index, word in enumerate(words[reserved:], reserved)}
-
-    def encode(self, words: Iterable[str]) -> NDArray[np.int64]:
-        ids = []
-        for word in words:
-            ids.append(self._ids.setdefault(word, len(self.words)))
-            if ids[-1] == len(self.words):
-                self.words.append(word)
-        return np.array(ids, np.int64)
-
-    def decode(self, ids: NDArray[np.int64]) -> Words:
-        return tuple(self.words[index] for index in ids.tolist())
 
 
 def _word_lists(sentences: Iterable[Sequence[str]]) -> list[Words]:

@@ -20,10 +20,11 @@ _MAX_WEIGHT = 5000.0
 
 
 class BoostedParser(GraphParser):
-    """A graph parser whose arcs also score λ times a classifier's log probability (equation 11).
+    """A graph parser that also takes the advice of a `WordPairParser`.
 
-    After `fit` it is the baseline. `boost` adds the classifier, and tunes λ, which is `weight_`.
-    The paper's baseline is `BoostedParser("o2sib")`.
+    Each arc also scores λ times that classifier's log probability (equation 11). After `fit` the
+    parser is the baseline. `boost` adds the classifier, and tunes λ, which is `weight_`. The
+    paper's baseline is `BoostedParser("o2sib")`.
     """
 
     _kind = "boosted-parser"

@@ -1,4 +1,4 @@
-"""Classification instances, from a treebank or projected through an alignment matrix."""
+"""What a parser learns from: word pairs, projected or a treebank's, or else completed trees."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
@@ -26,7 +26,10 @@ THRESHOLD = 0.95  # The best on Chinese development data. Single links pass it t
 
 @dataclass(frozen=True, eq=False)
 class WordPairs:
-    """Sentences, each with `labels[h, d]`: 1 for an arc, -1 for no arc, and 0 for no instance."""
+    """The training instances of a `WordPairParser`: sentences, with a label for each word pair.
+
+    A sentence's `labels[h, d]` is 1 for an arc, -1 for no arc, and 0 for no instance.
+    """
 
     sentences: Treebank
     labels: Sequence[Labels]
@@ -62,9 +65,9 @@ def project_word_pairs(
     threshold: float = THRESHOLD,
     scale: float = SCALE,
 ) -> WordPairs:
-    """Select the target word pairs that are surely arcs, or surely not (section 3).
+    """Select the target word pairs that are surely arcs, or surely not, given the source trees.
 
-    The source side needs trees. Without `matrices`, each of the bitext's links counts as 1. Where
+    This is the paper's section 3. Without `matrices`, each of the bitext's links counts as 1. Where
     the bitext has links, the sentences also get directly projected relations, for a labeller.
     """
     if not 0.5 <= threshold < 1:
@@ -78,10 +81,11 @@ def project_word_pairs(
 
 
 def arc_probabilities(heads: Heads, matrix: ArrayLike, scale: float = SCALE) -> NDArray[np.float64]:
-    """Return how likely each pair [h, d] of target words is an arc, by equations 7 to 10.
+    """Return how likely each pair [h, d] of target words is an arc, from source heads and links.
 
-    The paper is silent on the root. Here it is word 0 on both sides, linked to itself with
-    certainty, so its arc is projected like any other. An unknown source head gives no evidence.
+    These are equations 7 to 10. The paper is silent on the root. Here it is word 0 on both sides,
+    linked to itself with certainty, so its arc is projected like any other. An unknown source head
+    gives no evidence.
 
     >>> arc_probabilities(np.array([-1, 0, 1]), np.eye(3), scale=1).round(3)[:, 2]
     array([0.269, 0.731, 0.269])
@@ -93,9 +97,10 @@ def arc_probabilities(heads: Heads, matrix: ArrayLike, scale: float = SCALE) -> 
 
 
 def complete_trees(bitext: Bitext, matrices: Sequence[LinkMatrix] | None = None) -> Treebank:
-    """Give each target sentence the whole projective tree with the highest sum of s+.
+    """Give each target sentence the whole projective tree that the source tree supports best.
 
-    This is the approach that the paper argues against. Words without evidence get a near head.
+    That tree has the highest sum of the paper's s+. This is the approach that the paper argues
+    against. Words without evidence get a near head.
     """
     trees = []
     for pair, matrix in _with_matrices(bitext, matrices):

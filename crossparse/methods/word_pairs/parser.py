@@ -29,11 +29,12 @@ from crossparse.structures.sentence import Sentence
 
 
 class WordPairParser(Parser):
-    """A MaxEnt classifier says how likely each pair of words is an arc, and Eisner picks a tree.
+    """A parser that classifies each pair of words as an arc or not, and then finds the best tree.
 
-    Training keeps `negative_ratio` negative instances, drawn at random, for each positive one: the
-    paper's r. It gives no r for projected instances, so they are drawn in the same way. `prior` is
-    the variance of the Gaussian prior, and `iterations` limits the solver's passes.
+    The classifier is MaxEnt, and the decoder Eisner's. Training keeps `negative_ratio` negative
+    instances, drawn at random, for each positive one: the paper's r. It gives no r for projected
+    instances, so they are drawn in the same way. `prior` is the variance of the Gaussian prior,
+    and `iterations` limits the solver's passes.
 
     >>> tree = Sentence(["Birds", "sing"], ["NOUN", "VERB"], [-1, 2, 0], ["nsubj", "root"])
     >>> WordPairParser().fit([tree]).predict([Sentence(["Birds", "sing"])])[0] == tree
@@ -60,7 +61,7 @@ class WordPairParser(Parser):
     def fit(
         self, pairs: WordPairs | Iterable[Sentence], *, tagger: Tagger | None = None
     ) -> "WordPairParser":
-        """Learn from projected instances, or from full or partial trees.
+        """Learn from projected instances, or from whole or partial trees.
 
         A fitted `tagger` is used as it is; without one, a tagger is trained on the sentences.
         """
