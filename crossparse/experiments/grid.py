@@ -17,7 +17,10 @@ Row = dict[str, Any]
 
 
 class Cell(NamedTuple):
-    """One run of an experiment: `measure(**settings)` returns its rows."""
+    """One run of an experiment: `measure(**settings)` returns its rows.
+
+    Each setting also becomes a column of those rows, so a measure may take one that it ignores.
+    """
 
     experiment: str
     measure: Callable[..., list[Row]]

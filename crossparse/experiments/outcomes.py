@@ -1,16 +1,23 @@
 """What a cell reports of a parser: its right heads, sentence by sentence."""
 
+import pandas as pd
+
 from crossparse.evaluation.attachment import count_by_sentence, word_results
 from crossparse.experiments.grid import Row
 from crossparse.models.parser import Parser
 from crossparse.structures.treebank import Treebank
 
 
+def counted(words: pd.DataFrame) -> Row:
+    """Turn `word_results` into the counts by which any two systems can be compared later."""
+    correct, totals = count_by_sentence(words)
+    return {"correct": correct, "totals": totals}
+
+
 def outcome(parser: Parser, gold: Treebank, tags: str = "gold") -> Row:
-    """Parse with "gold" or "predicted" tags. The counts let any two outcomes be compared later."""
+    """Parse with "gold" or "predicted" tags, and count the right heads."""
     parsed = parser.predict(gold, retag=tags == "predicted")
-    correct, totals = count_by_sentence(word_results(gold, parsed))
-    return {"test_set": gold.name, "tags": tags, "correct": correct, "totals": totals}
+    return {"test_set": gold.name, "tags": tags} | counted(word_results(gold, parsed))
 
 
 def outcomes_by_tags(parser: Parser, gold: Treebank) -> list[Row]:

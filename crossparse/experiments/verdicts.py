@@ -29,12 +29,18 @@ def summarize(runs: pd.DataFrame) -> pd.DataFrame:
     return pd.DataFrame(rows)
 
 
-def accuracy(runs: pd.DataFrame, **settings: Any) -> NDArray[np.float64]:
-    """Return rows of right heads (the mean over seeds) and of words, for one system's sentences."""
+def one_system(runs: pd.DataFrame, **settings: Any) -> pd.DataFrame:
+    """Return the runs that have these settings, which must be one for each seed."""
     for name, value in settings.items():
         runs = runs[runs[name] == value]
     if runs.empty or runs.seed.duplicated().any():
         raise LookupError(f"{settings} must pick out one system, but matches {len(runs)} runs")
+    return runs
+
+
+def accuracy(runs: pd.DataFrame, **settings: Any) -> NDArray[np.float64]:
+    """Return rows of right heads (the mean over seeds) and of words, for one system's sentences."""
+    runs = one_system(runs, **settings)
     return np.array([np.mean(runs.correct.tolist(), axis=0), runs.totals.iloc[0]])
 
 

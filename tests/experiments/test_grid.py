@@ -1,3 +1,5 @@
+"""A grid's cells run once, and a broken run resumes."""
+
 import numpy as np
 import pandas as pd
 import pytest

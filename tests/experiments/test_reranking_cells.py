@@ -1,10 +1,12 @@
+"""The reranking experiment's cells and claims. Synthetic trees stand in for the corpora."""
+
 import numpy as np
 import pandas as pd
 import pytest
 
 from crossparse.datasets import synthetic_corpus
 from crossparse.evaluation.brackets import f1
-from crossparse.experiments.constituents import reranked, reranking_claims
+from crossparse.experiments.constituents import claims, plan, reranked, reranking_claims
 from crossparse.experiments.constituents.reranked import (
     BASELINE,
     CONTROL,
@@ -45,18 +47,18 @@ def test_the_claims_compare_the_systems_and_sizes_that_they_name(monkeypatch):
     def run(settings, system):
         matched = 50 + gains[system] * (2 if settings["trees"] == 100 else 1)
         row = {"test_set": "x", "system": system, "counts": np.tile([matched, 100, 100], (9, 1))}
-        return settings | row | {"cpu_seconds": 1.0}
+        return settings | row | {"seed": 0, "cpu_seconds": 1.0}
 
     def run_grid(cells, jobs):
         return pd.DataFrame(run(cell.settings, system) for cell in cells for system in gains)
 
-    monkeypatch.setattr(reranking_claims, "run_grid", run_grid)
+    monkeypatch.setattr(plan, "run_grid", run_grid)
     monkeypatch.setattr(reranking_claims, "SIZES", {"zh": (100, 400, 1600, 8000)})
-    monkeypatch.setattr(reranking_claims, "LANGUAGES", {"zh": "Chinese"})
-    tables = reranking_claims.reranking_tables(1)
-    claims = tables["claims"]
-    assert claims.difference.tolist() == pytest.approx([3, 2, -1, 3, 2, -1, 2, 1, 5])
-    assert claims.paper[:6].tolist() == pytest.approx([0.8, 1.3, 0.5, 0.3, 0.5, 0.2])
-    assert claims.verdict[:3].tolist() == ["holds", "holds", "does not hold"]
-    assert claims.p.max() < 0.02
+    monkeypatch.setattr(claims, "LANGUAGES", {"zh": "Chinese"})
+    tables = plan.reranking_tables(1)
+    found = tables["claims"]
+    assert found.difference.tolist() == pytest.approx([3, 2, -1, 3, 2, -1, 2, 1, 5])
+    assert found.paper[:6].tolist() == pytest.approx([0.8, 1.3, 0.5, 0.3, 0.5, 0.2])
+    assert found.verdict[:3].tolist() == ["holds", "holds", "does not hold"]
+    assert found.p.max() < 0.02
     assert tables["reranking"].query("trees == 400").f1.tolist() == [50, 51, 53, 52, 54, 56, 51]

@@ -1,3 +1,5 @@
+"""Storing results, and telling whether fresh ones differ."""
+
 import numpy as np
 import pandas as pd
 import pytest

@@ -116,8 +116,6 @@ def test_the_verdicts_follow_the_scores(monkeypatch):
     assert tables["claims"].difference[:3].tolist() == [0.5, 0.5, -10]
     assert (tables["changes"].difference < 0).all()
     assert tables["scores"].query("experiment == 'headline'").seeds.tolist() == [1, 3, 3, 3, 3]
-    assert tables["rules"].set_index("system").loc[PROJECTED, ["frontier", "glue"]].tolist() == [
-        60,
-        25,
-    ]
+    rules = tables["rules"].set_index("system")
+    assert rules.loc[PROJECTED, ["frontier", "glue"]].tolist() == [60, 25]
     assert set(tables["errors"].sentences) == {20}

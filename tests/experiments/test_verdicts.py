@@ -1,3 +1,5 @@
+"""From a parser's counts to scores, gains and verdicts."""
+
 import numpy as np
 import pandas as pd
 import pytest

@@ -5,8 +5,9 @@ from functools import cache
 import pytest
 
 from crossparse.datasets import Task
+from crossparse.experiments.protocol import GIVEN, UNANNOTATED
 from crossparse.experiments.word_pairs import boosted, projected, supervised
-from crossparse.experiments.word_pairs.projected import GIVEN, GSD, SINGLE, SOFT, UNANNOTATED
+from crossparse.experiments.word_pairs.projected import GSD, SINGLE, SOFT
 from crossparse.methods.word_pairs import BoostedParser
 from crossparse.models import Tagger
 from crossparse.structures import Bitext, Treebank
@@ -84,7 +85,5 @@ def test_boosting_tunes_on_trees_that_it_neither_trains_nor_tests_on(treebank, m
     assert len(train) == 5
     assert set(train).isdisjoint([*dev, *tuning, *split("test")])
     assert dev == tuning and dev.name == "dev"
-    assert [(r["system"], r["test_set"]) for r in rows] == [
-        ("baseline", "test"),
-        ("boosted", "test"),
-    ]
+    found = [(row["system"], row["test_set"]) for row in rows]
+    assert found == [("baseline", "test"), ("boosted", "test")]

@@ -1,6 +1,6 @@
-"""From the cells' bracket counts to F1 with intervals, and to a verdict on each claim."""
+"""From the projected parsers' bracket counts to F1 with intervals, and to verdicts."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import partial
 from typing import Any
 
@@ -9,14 +9,18 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from crossparse.evaluation.brackets import compare_counts, f1, f1_interval
+from crossparse.evaluation.statistics import Difference
 from crossparse.experiments.constituents.projected import INITIAL, LEFT, OPTIMIZED, RIGHT
 from crossparse.experiments.constituents.projected_parsers import THRESHOLD
-from crossparse.experiments.constituents.reranking_claims import LANGUAGES
 from crossparse.experiments.constituents.variations import WHOLE_METHOD
 from crossparse.experiments.grid import Row
-from crossparse.experiments.verdicts import verdict
+from crossparse.experiments.verdicts import one_system, verdict
 
-STRICTEST = 0.5
+Counts = NDArray[np.float64]  # rows of matched, gold and proposed brackets
+Comparison = tuple[str, str, float | None, Difference]  # source, claim, the paper's gain, ours
+
+LANGUAGES = {"zh": "Chinese", "es": "Spanish"}
+STRICTEST = 0.5  # the highest threshold of confidence
 
 _PER_RUN = ["seed", "counts", "cpu_seconds"]
 
@@ -27,11 +31,8 @@ def summarize_brackets(runs: pd.DataFrame) -> pd.DataFrame:
     for values, group in runs.groupby(settings, dropna=False, sort=False):
         counts = np.mean(group.counts.tolist(), axis=0)
         low, high = f1_interval(counts)
-        row = dict(zip(settings, values, strict=True)) | {
-            "f1": f1(counts),
-            "low": low,
-            "high": high,
-        }
+        row = dict(zip(settings, values, strict=True))
+        row |= {"f1": f1(counts), "low": low, "high": high}
         row |= {"sentences": len(counts), "seeds": len(group)}
         row |= {"spread": np.ptp(group.counts.map(f1)), "cpu_seconds": group.cpu_seconds.sum()}
         rows.append(row)
@@ -42,49 +43,47 @@ def changes(runs: pd.DataFrame) -> pd.DataFrame:
     """Compare each variation of the ablation with the whole method."""
     runs = runs[runs.experiment == "ablation"]
     cells = runs[runs.system != WHOLE_METHOD][["language", "system", "measure"]].to_dict("records")
-    return pd.DataFrame(
-        cell
-        | compare_counts(
-            _counts(runs, **cell), _counts(runs, **cell | {"system": WHOLE_METHOD})
-        )._asdict()
-        for cell in cells
-    )
+    rows = []
+    for cell in cells:
+        whole = mean_counts(runs, **cell | {"system": WHOLE_METHOD})
+        rows.append(cell | compare_counts(mean_counts(runs, **cell), whole)._asdict())
+    return pd.DataFrame(rows)
 
 
 def claims(runs: pd.DataFrame) -> pd.DataFrame:
     """Return one row for each claim in each language, with the place that makes it."""
+    return judge_all(lambda language: _comparisons(runs[runs.language == language]))
+
+
+def judge_all(comparisons: Callable[[str], Iterator[Comparison]]) -> pd.DataFrame:
+    """Give each language's comparisons their verdicts. The paper's figures are for Chinese."""
     rows = []
     for language, name in LANGUAGES.items():
-        for source, claim, paper, better, worse in _claims(runs[runs.language == language]):
-            gain = compare_counts(better, worse)
-            # The paper's figures are for Chinese.
+        for source, claim, paper, gain in comparisons(language):
             row: Row = {"source": source, "language": name, "claim": claim}
             row |= {"paper": paper if language == "zh" else None, **gain._asdict()}
             rows.append(row | {"verdict": verdict(gain.low, gain.high)})
     return pd.DataFrame(rows)
 
 
-def _claims(runs: pd.DataFrame) -> Iterator[tuple[str, str, float | None, Any, Any]]:
-    of = partial(_counts, runs, experiment="threshold")
+def mean_counts(runs: pd.DataFrame, **settings: Any) -> Counts:
+    """Return one system's bracket counts, as the mean over its seeds."""
+    return np.mean(one_system(runs, **settings).counts.tolist(), axis=0)
+
+
+def _comparisons(runs: pd.DataFrame) -> Iterator[Comparison]:
+    of = partial(mean_counts, runs, experiment="threshold")
     for measure, paper in (("labelled", 27.8 - 23.9), ("unlabelled", 40.4 - 32.7)):
         many, few = (of(measure=measure, threshold=c) for c in (THRESHOLD, STRICTEST))
-        yield "Table 1", f"A lower threshold raises {measure} F1", paper, many, few
+        yield "Table 1", f"A lower threshold raises {measure} F1", paper, compare_counts(many, few)
 
-    of = partial(_counts, runs, experiment="headline", measure="labelled")
+    of = partial(mean_counts, runs, experiment="headline", measure="labelled")
     before, after = of(system=INITIAL), of(system=OPTIMIZED)
-    yield "Table 2", "EM lowers labelled F1", 27.8 - 22.8, before, after
+    yield "Table 2", "EM lowers labelled F1", 27.8 - 22.8, compare_counts(before, after)
 
-    of = partial(_counts, runs, experiment="headline", measure="unlabelled")
+    of = partial(mean_counts, runs, experiment="headline", measure="unlabelled")
     before, after = of(system=INITIAL), of(system=OPTIMIZED)
-    yield "our question", "EM raises unlabelled F1", 40.2 - 40.4, after, before
+    yield "our question", "EM raises unlabelled F1", 40.2 - 40.4, compare_counts(after, before)
     for rival in (LEFT, RIGHT):
         claim = f"Projection beats {rival} in unlabelled F1"
-        yield "our question", claim, None, before, of(system=rival)
-
-
-def _counts(runs: pd.DataFrame, **settings: Any) -> NDArray[np.float64]:
-    """Return one system's bracket counts, as the mean over its seeds."""
-    chosen = runs[(runs[list(settings)] == pd.Series(settings)).all(axis=1)]
-    if chosen.empty or chosen.seed.duplicated().any():
-        raise LookupError(f"{settings} must pick out one system, but matches {len(chosen)} runs")
-    return np.mean(chosen.counts.tolist(), axis=0)
+        yield "our question", claim, None, compare_counts(before, of(system=rival))

@@ -5,7 +5,7 @@ from itertools import product
 
 import pandas as pd
 
-from crossparse.experiments.constituents import projected, variations
+from crossparse.experiments.constituents import projected, reranking_claims, variations
 from crossparse.experiments.constituents.claims import (
     LANGUAGES,
     STRICTEST,
@@ -15,11 +15,11 @@ from crossparse.experiments.constituents.claims import (
 )
 from crossparse.experiments.constituents.projected import CEILING, INITIAL, LEFT, OPTIMIZED, RIGHT
 from crossparse.experiments.constituents.projected_parsers import THRESHOLD
-from crossparse.experiments.constituents.reranking_claims import reranking_tables
+from crossparse.experiments.constituents.reranked import reranked
 from crossparse.experiments.grid import Cell, run_grid
+from crossparse.experiments.protocol import SEEDS
 from crossparse.experiments.storage import Tables
 
-SEEDS = (0, 1, 2)
 THRESHOLDS = (STRICTEST, 0.4, 0.3, 0.2, THRESHOLD)
 ABLATION_PAIRS, CHAPTER_PAIRS = 3000, 2000
 
@@ -41,6 +41,17 @@ def projection_tables(jobs: int) -> Tables:
         "changes": changes(runs),
         "claims": claims(runs),
     }
+
+
+def reranking_tables(jobs: int) -> Tables:
+    """Return the tables `reranking` and `claims`. The two sizes of Table 3 take all the seeds."""
+    cells = (
+        Cell("reranking", reranked, {"language": language, "trees": trees, "seeds": seeds})
+        for language, sizes in reranking_claims.SIZES.items()
+        for trees, seeds in zip(sizes, (1, 1, len(SEEDS), len(SEEDS)), strict=True)
+    )
+    runs = run_grid(cells, jobs)
+    return {"reranking": reranking_claims.scores(runs), "claims": reranking_claims.claims(runs)}
 
 
 def _cells() -> Iterator[Cell]:

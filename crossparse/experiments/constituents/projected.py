@@ -1,4 +1,4 @@
-"""Cells that score projected parsers: Tables 1 and 2, Figure 1, the ablation and the live run."""
+"""Cells that score projected parsers: Tables 1 and 2, and Figure 1."""
 
 from collections.abc import Sequence
 
@@ -24,10 +24,15 @@ INITIAL, OPTIMIZED = "projected", "projected, after EM"
 MEASURES = ("labelled", "unlabelled")
 
 
+def is_short(tree: ConstituentTree) -> bool:
+    """Say whether a tree is short enough to be scored."""
+    return len(tree.words) <= MAX_LENGTH
+
+
 def gold_trees(language: str, split: str) -> Trees:
     """Return the trees of a language's split that are short enough to be scored."""
     trees = load_constituents(TARGET_CORPUS[language], split)
-    return [tree for tree in trees if len(tree.words) <= MAX_LENGTH]
+    return [tree for tree in trees if is_short(tree)]
 
 
 def outcomes(language: str, split: str, parsed: Trees) -> list[Row]:

@@ -1,21 +1,22 @@
 """Cells that rerank a supervised parser's k-best lists: Table 3 and Figure 2."""
 
-from collections.abc import Sequence
 from functools import lru_cache
 
 from crossparse.datasets.bracketed import TARGET_CORPUS, load_constituents
 from crossparse.datasets.phrase_labels import common_labels
 from crossparse.evaluation.brackets import MAX_LENGTH
+from crossparse.experiments.constituents.projected import Trees, is_short
 from crossparse.experiments.constituents.projected_parsers import guide_parser
 from crossparse.experiments.grid import Row
-from crossparse.methods.constituents.candidate_lists import cross_validated_lists, k_best_lists
-from crossparse.methods.constituents.reranking import Reranker, chosen_matches
+from crossparse.methods.constituents.candidate_lists import (
+    chosen_matches,
+    cross_validated_lists,
+    k_best_lists,
+)
+from crossparse.methods.constituents.reranking import Reranker
 from crossparse.models.latent.parser import LatentParser
 from crossparse.structures.branching import right_branching
-from crossparse.structures.constituents import ConstituentTree
 from crossparse.structures.rewriting import collapse_unaries
-
-Trees = Sequence[ConstituentTree]
 
 BASELINE, ORACLE = "baseline", "oracle"
 CONTROL, INITIAL, OPTIMIZED = "right-branching guide", "initial guide", "optimised guide"
@@ -67,8 +68,3 @@ def guide_trees(language: str, guide: str, split: str) -> Trees:
     if guide == CONTROL:
         return [right_branching(words) for words in sentences]
     return [*map(common_labels, guide_parser(language, guide == OPTIMIZED).predict(sentences))]
-
-
-def is_short(tree: ConstituentTree) -> bool:
-    """Say whether a tree is short enough to be scored."""
-    return len(tree.words) <= MAX_LENGTH

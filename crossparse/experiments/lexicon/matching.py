@@ -7,8 +7,9 @@ from itertools import product
 from crossparse.experiments.grid import Row
 from crossparse.experiments.lexicon.systems import task_of, translated_trees
 from crossparse.formats.spelling import normalize
-from crossparse.methods.lexicon import transitions
+from crossparse.methods.lexicon.lifting import lifted
 from crossparse.methods.lexicon.lookup import lexicon_coverage
+from crossparse.methods.lexicon.transitions import FRONT, NOW, TOP, advance, first_state, oracle
 from crossparse.structures.sentence import Sentence
 
 Pair = tuple[str, str]  # dependent, head
@@ -91,9 +92,9 @@ def _keys(word: str, degree: str) -> tuple[str, ...]:
 def _met_pairs(trees: Iterable[Sentence]) -> Iterator[Pair]:
     """Yield i and s in each of the oracle's states. Table 3 takes i for the dependent."""
     for tree in trees:
-        words, heads = ["", *map(normalize, tree.words)], transitions.lifted(tree.heads)
-        state = transitions.first_state(len(tree))
-        while front := state[transitions.NOW, transitions.FRONT]:
-            if top := state[transitions.NOW, transitions.TOP]:
+        words, heads = ["", *map(normalize, tree.words)], lifted(tree.heads)
+        state = first_state(len(tree))
+        while front := state[NOW, FRONT]:
+            if top := state[NOW, TOP]:
                 yield words[front], words[top]
-            transitions.advance(state, transitions.oracle(state, heads), 0)
+            advance(state, oracle(state, heads), 0)

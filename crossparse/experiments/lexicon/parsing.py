@@ -4,7 +4,7 @@ from functools import cache
 
 import pandas as pd
 
-from crossparse.evaluation.attachment import count_by_sentence, word_results
+from crossparse.evaluation.attachment import word_results
 from crossparse.experiments.grid import Row
 from crossparse.experiments.lexicon.systems import (
     ABLATIONS,
@@ -14,6 +14,7 @@ from crossparse.experiments.lexicon.systems import (
     task_of,
     translated_trees,
 )
+from crossparse.experiments.outcomes import counted
 from crossparse.methods.lexicon.parser import ArcEagerParser
 from crossparse.methods.lexicon.translation import translate_treebank
 from crossparse.models.graph.parser import GraphParser
@@ -46,29 +47,29 @@ def headline(language: str, system: str, seed: int) -> list[Row]:
             f"length {name}": words[words.length.between(*span)] for name, span in LENGTHS.items()
         }
     rows = [_row(task.test.name, view, part) for view, part in views.items()]
-    return [*rows, _held_out(language, parser)]
+    return [*rows, held_out(language, parser)]
 
 
 def ablation(language: str, system: str, seed: int) -> list[Row]:
     """Change one thing in the paper's best system."""
-    return [_held_out(language, _trained(language, system, task_of(language).train, seed))]
+    return [held_out(language, _trained(language, system, task_of(language).train, seed))]
 
 
 def curve(language: str, system: str, trees: int, seed: int) -> list[Row]:
     """Train on a sample of the target's trees. The translated treebank stays the same."""
     task = task_of(language)
-    return [_scored(_trained(language, system, task.train.sample(trees), seed), task.test)]
+    return [scored(_trained(language, system, task.train.sample(trees), seed), task.test)]
 
 
 def direct(language: str, system: str, seed: int) -> list[Row]:
     """Use no target tree: train the floor, or its learner on one of the translated treebanks."""
     task = task_of(language)
     if system == "floor":
-        return [_scored(source_parser(task.source, lexicalized=False), task.test)]
+        return [scored(source_parser(task.source, lexicalized=False), task.test)]
     trees = translated_trees(language, system)
     unlabelled = trees.replace(tree.replace(relations=None) for tree in trees)
     parser = GraphParser(random_state=seed).fit(unlabelled, tagger=_taggers(language)[0])
-    return [_scored(parser, task.test)]
+    return [scored(parser, task.test)]
 
 
 def live(language: str, source_trees: int, trees: int, seed: int) -> list[Row]:
@@ -85,7 +86,21 @@ def live(language: str, source_trees: int, trees: int, seed: int) -> list[Row]:
         parser = ArcEagerParser(templates=SYSTEMS[TRANSLATED].templates)
         parsers[name] = parser.fit(train, translated=extra, tagger=tagger, xtagger=xtagger)
     parsers["ceiling"] = GraphParser().fit(train, tagger=tagger)
-    return [{"system": name} | _scored(parser, task.test) for name, parser in parsers.items()]
+    return [{"system": name} | scored(parser, task.test) for name, parser in parsers.items()]
+
+
+def held_out(language: str, parser: Parser) -> Row:
+    """Score on dev and test together: the ablations choose nothing, and their effects are small."""
+    task = task_of(language)
+    both = task.dev + task.test
+    return _row(
+        f"{task.dev.name} and test", "dev and test", word_results(both, parser.predict(both))
+    )
+
+
+def scored(parser: Parser, test: Treebank) -> Row:
+    """Score on a whole test set, with gold tags."""
+    return _row(test.name, "with punctuation", word_results(test, parser.predict(test)))
 
 
 @cache
@@ -105,19 +120,5 @@ def _trained(language: str, system: str, trees: Treebank, seed: int) -> Parser:
     return parser.fit(trees, translated=translated, tagger=tagger, xtagger=xtagger)
 
 
-def _held_out(language: str, parser: Parser) -> Row:
-    """The ablations choose nothing, and their effects are small, so they use both splits."""
-    task = task_of(language)
-    both = task.dev + task.test
-    return _row(
-        f"{task.dev.name} and test", "dev and test", word_results(both, parser.predict(both))
-    )
-
-
-def _scored(parser: Parser, test: Treebank) -> Row:
-    return _row(test.name, "with punctuation", word_results(test, parser.predict(test)))
-
-
 def _row(test_set: str, view: str, words: pd.DataFrame) -> Row:
-    correct, totals = count_by_sentence(words)
-    return {"test_set": test_set, "view": view, "correct": correct, "totals": totals}
+    return {"test_set": test_set, "view": view} | counted(words)

@@ -1,4 +1,4 @@
-"""Which cells run. The arc-eager parser has no randomness, so one seed is all there is to run."""
+"""Which cells run. The arc-eager parser has no randomness, so only the graph parser takes seeds."""
 
 from collections.abc import Iterator
 from itertools import product
@@ -14,10 +14,10 @@ from crossparse.experiments.lexicon.systems import (
     TRANSLATED,
     task_of,
 )
+from crossparse.experiments.protocol import SEEDS
 from crossparse.experiments.storage import Tables
 from crossparse.experiments.verdicts import summarize
 
-SEEDS = (0, 1, 2)
 CURVE = (100, 200, 500, 1000, 2000)
 CHAPTER_SOURCE_TREES, CHAPTER_TREES = 3000, 500
 

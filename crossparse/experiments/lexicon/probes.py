@@ -1,8 +1,8 @@
 """Controls: a list of real trees, templates that ask it plainly, and untranslated trees."""
 
 from crossparse.experiments.grid import Row
+from crossparse.experiments.lexicon.parsing import held_out, scored
 from crossparse.experiments.lexicon.systems import task_of, translated_trees
-from crossparse.experiments.outcomes import outcome
 from crossparse.methods.lexicon.features import (
     LEXICON_TEMPLATES,
     PREACT_TEMPLATES,
@@ -10,7 +10,6 @@ from crossparse.methods.lexicon.features import (
 )
 from crossparse.methods.lexicon.parser import ArcEagerParser
 from crossparse.models.graph.parser import GraphParser
-from crossparse.models.parser import Parser
 from crossparse.models.tagger import Tagger
 from crossparse.structures.treebank import Treebank
 
@@ -38,8 +37,7 @@ def probe(language: str, system: str, pairs: str, trees: int, seed: int) -> list
     else:
         listed = translated_trees(language, "usual" if pairs == "translated" else pairs)
     parser = ArcEagerParser(templates=STATE_TEMPLATES + PREACT_TEMPLATES + QUESTIONS[system])
-    both = Treebank(task.dev + task.test, f"{task.dev.name} and test")
-    return _rows(parser.fit(train, translated=listed), both, "dev and test")
+    return [held_out(language, parser.fit(train, translated=listed))]
 
 
 def untranslated(language: str, system: str, seed: int) -> list[Row]:
@@ -47,9 +45,4 @@ def untranslated(language: str, system: str, seed: int) -> list[Row]:
     task = task_of(language)
     trees = task.source.replace(tree.replace(relations=None) for tree in task.source)
     parser = GraphParser(random_state=seed).fit(trees, tagger=Tagger().fit(task.dev))
-    return _rows(parser, task.test, "with punctuation")
-
-
-def _rows(parser: Parser, gold: Treebank, view: str) -> list[Row]:
-    row = outcome(parser, gold)
-    return [{"view": view} | {key: row[key] for key in ("test_set", "correct", "totals")}]
+    return [scored(parser, task.test)]

@@ -7,10 +7,10 @@ from crossparse.experiments.grid import Cell, run_grid
 from crossparse.experiments.partial import projected, treebanks, variations
 from crossparse.experiments.partial.claims import LANGUAGES, changes, claims, mcnemar_tests
 from crossparse.experiments.partial.learners import EXTENDED, GNPPA, GRAPH, LEARNERS, RANDOM
+from crossparse.experiments.protocol import GIVEN, SEEDS
 from crossparse.experiments.storage import Tables
 from crossparse.experiments.verdicts import summarize
 
-SEEDS = (0, 1, 2)
 CURVE = (100, 300, 1000, 3000, treebanks.SENTENCES)
 CHOSEN, SWEEP, CHAPTER_PAIRS = 2000, 3000, 3000
 SHARES = (0.0, 0.2, 0.4, 0.6, 0.8)
@@ -21,7 +21,7 @@ def run_partial(jobs: int) -> Tables:
     counts = (Cell("statistics", treebanks.statistics, {"language": code}) for code in LANGUAGES)
     statistics = run_grid(counts, jobs).drop(columns="experiment")
     runs = run_grid(_cells(), jobs).drop(columns="systems")
-    runs["setting"] = runs.setting.fillna("tagger given")
+    runs["setting"] = runs.setting.fillna(GIVEN)
     return {
         "treebanks": statistics,
         "scores": summarize(runs.drop(columns="right")),

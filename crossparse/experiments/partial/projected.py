@@ -2,11 +2,12 @@
 
 from crossparse.datasets.tasks import Task, load_task
 from crossparse.datasets.treebanks import load_treebank
-from crossparse.evaluation.attachment import count_by_sentence, word_results
+from crossparse.evaluation.attachment import word_results
 from crossparse.experiments.grid import Row
-from crossparse.experiments.outcomes import outcome, outcomes_by_tags
+from crossparse.experiments.outcomes import counted, outcome, outcomes_by_tags
 from crossparse.experiments.partial.learners import EXTENDED, train
 from crossparse.experiments.partial.treebanks import prepared, unlabelled_trees
+from crossparse.experiments.protocol import UNANNOTATED
 from crossparse.models.graph.parser import GraphParser
 from crossparse.models.parser import Parser
 from crossparse.models.projection import project_tags
@@ -27,8 +28,7 @@ def headline(language: str, system: str, seed: int) -> list[Row]:
         parsed = parser.predict(gold)
         for punctuation in (True, False):
             words = word_results(gold, parsed, punctuation=punctuation)
-            correct, totals = count_by_sentence(words)
-            row = {"test_set": gold.name, "tags": "gold", "correct": correct, "totals": totals}
+            row = {"test_set": gold.name, "tags": "gold"} | counted(words)
             right = words.right_head.to_numpy()  # for McNemar's test
             rows.append(row | {"length": length, "punctuation": punctuation, "right": right})
     return rows
@@ -39,9 +39,8 @@ def curve(language: str, system: str, sentences: int, seed: int) -> list[Row]:
     task, annotated = prepared(language)
     trees = unlabelled_trees(annotated.bitext.sample(sentences))
     parsed = train(system, trees, annotated.tagger, seed).predict(task.test)
-    correct, totals = count_by_sentence(word_results(task.test, parsed, punctuation=False))
     row = {"test_set": task.test.name, "tags": "gold", "punctuation": False}
-    return [row | {"correct": correct, "totals": totals}]
+    return [row | counted(word_results(task.test, parsed, punctuation=False))]
 
 
 def unannotated(language: str, seed: int) -> list[Row]:
@@ -51,7 +50,7 @@ def unannotated(language: str, seed: int) -> list[Row]:
     retagged = annotated.bitext.replace(target=tagger.predict(annotated.bitext.target))
     annotated = AnnotatedBitext(retagged, annotated.matrices, tagger)
     return [
-        row | {"system": system, "setting": "no annotation"}
+        row | {"system": system, "setting": UNANNOTATED}
         for system in ("floor", EXTENDED)
         for row in outcomes_by_tags(_system(task, annotated, system, seed), task.test)
     ]

@@ -31,7 +31,7 @@ def load_pair(language: str) -> TreebankPair:
         raise InputError(f"there is no pair for {language!r}: choose from {', '.join(LANGUAGES)}")
     if language == "zh":
         source = load_treebank("nltk-sinica", "train")
-        train, dev, test = (load_treebank("ud1-zh-gsd", split) for split in PENN_SPLITS)
+        train, dev, test = (load_treebank("ud1-zh-gsd", name) for name in ("train", "dev", "test"))
     else:
         source, penn = (load_treebank(corpus, "train") for corpus in ("ud-en-ewt", "nltk-ptb-dep"))
         train, dev, test = (

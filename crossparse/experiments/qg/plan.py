@@ -7,6 +7,7 @@ from typing import Any
 import pandas as pd
 
 from crossparse.experiments.grid import Cell, run_grid
+from crossparse.experiments.protocol import SEEDS
 from crossparse.experiments.qg.claims import claims, gains
 from crossparse.experiments.qg.pairs import LANGUAGES
 from crossparse.experiments.qg.summaries import corpora, missed_arcs, scores, with_true_sizes
@@ -26,7 +27,6 @@ from crossparse.experiments.qg.systems import (
 from crossparse.experiments.storage import Tables
 from crossparse.models.graph.scoring import ORDERS
 
-SEEDS = (0, 1, 2)
 SMALL = 500  # The English headline's target trees, and those of every sweep and ablation.
 HEADLINE_TREES = {"zh": ALL, "en": SMALL}
 TARGET_CURVE = (125, 250, SMALL, 1000, ALL)
@@ -36,7 +36,7 @@ SOURCE_CURVE = (200, 800, 3000, ALL)
 def run_qg(jobs: int) -> Tables:
     """Return the tables `corpora`, `patterns`, `scores`, `gains`, `missed` and `claims`."""
     counts = run_grid((Cell("patterns", patterns, {"language": code}) for code in LANGUAGES), jobs)
-    runs = run_cells([cell for language in LANGUAGES for cell in _cells(language)], jobs)
+    runs = _run_once([cell for language in LANGUAGES for cell in _cells(language)], jobs)
     return {
         "corpora": corpora(),
         "patterns": counts.drop(columns="experiment"),
@@ -47,7 +47,7 @@ def run_qg(jobs: int) -> Tables:
     }
 
 
-def run_cells(cells: list[Cell], jobs: int) -> pd.DataFrame:
+def _run_once(cells: list[Cell], jobs: int) -> pd.DataFrame:
     """Like `run_grid`, but measure each set of settings once."""
     wanted = pd.DataFrame({"experiment": cell.experiment} | cell.settings for cell in cells)
     distinct = {tuple(cell.settings.items()): cell for cell in cells}

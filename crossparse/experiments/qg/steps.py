@@ -3,8 +3,8 @@
 from pathlib import Path
 
 from crossparse.formats.archive import read_archive, write_archive
-from crossparse.methods.qg.layers import cross_validated_tags
 from crossparse.methods.qg.source import fit_source_parser, source_trees
+from crossparse.methods.qg.tagging import cross_validated_tags
 from crossparse.models.base import Model, load_model
 from crossparse.models.graph.parser import GraphParser
 from crossparse.models.labeller import Labeller
@@ -13,21 +13,11 @@ from crossparse.runtime.cache import cached
 from crossparse.structures.treebank import Treebank, fingerprint
 
 
-def source_parser(source: Treebank) -> GraphParser:
-    """Return the tagger and second-order parser of a source treebank."""
-
-    def load(path: Path) -> GraphParser:
-        parser: GraphParser = load_model(path, (GraphParser, Labeller, Tagger))
-        return parser
-
-    return cached(lambda: fit_source_parser(source), fingerprint(source), Model.save, load)
-
-
 def parsed_in_style(source: Treebank, treebank: Treebank, clauses: bool) -> Treebank:
     """Return the sentences with the source parser's heads in place of their own."""
 
     def parse() -> list[list[int]]:
-        trees = source_trees(source_parser(source), treebank, clauses)
+        trees = source_trees(_source_parser(source), treebank, clauses)
         return [tree.heads.tolist() for tree in trees]
 
     key = (fingerprint(source), clauses, [tree.words for tree in treebank])
@@ -43,3 +33,13 @@ def with_predicted_tags(treebank: Treebank) -> Treebank:
 
     found = cached(tag, fingerprint(treebank), write_archive, read_archive)
     return treebank.replace(t.replace(tags=tags) for t, tags in zip(treebank, found, strict=True))
+
+
+def _source_parser(source: Treebank) -> GraphParser:
+    """Return the tagger and second-order parser of a source treebank."""
+
+    def load(path: Path) -> GraphParser:
+        parser: GraphParser = load_model(path, (GraphParser, Labeller, Tagger))
+        return parser
+
+    return cached(lambda: fit_source_parser(source), fingerprint(source), Model.save, load)

@@ -1,12 +1,13 @@
-"""What a cell measures: one way to use, or not to use, the source treebank."""
+"""The cells: the ways to use, or not to use, the source treebank, and the count of patterns."""
 
 from typing import Any
 
 import numpy as np
 
-from crossparse.evaluation.attachment import count_by_sentence, word_results
+from crossparse.evaluation.attachment import word_results
 from crossparse.evaluation.trees import tree_scores
 from crossparse.experiments.grid import Row
+from crossparse.experiments.outcomes import counted
 from crossparse.experiments.qg.conversion import best_bonus, convert
 from crossparse.experiments.qg.layers import annotated, parsed_as_source, tagged_target
 from crossparse.experiments.qg.pairs import load_pair
@@ -62,8 +63,7 @@ def measure(
 def scored(gold: Treebank, parsed: Treebank) -> Row:
     """Score without punctuation, as the paper does."""
     results = word_results(gold, parsed, punctuation=False)
-    correct, totals = count_by_sentence(results)
-    counts = {"correct": correct, "totals": totals, "right": results.right_head.to_numpy()}
+    counts = counted(results) | {"right": results.right_head.to_numpy()}
     return {"test_set": gold.name} | counts | tree_scores(gold, parsed, punctuation=False)
 
 

@@ -6,12 +6,13 @@ import pandas as pd
 
 from crossparse.evaluation.translation import METRICS
 from crossparse.experiments.grid import Cell, run_grid
+from crossparse.experiments.protocol import SEEDS
 from crossparse.experiments.storage import Tables
-from crossparse.experiments.translation import claims, fit, live, systems
+from crossparse.experiments.translation import fit, live, summaries, systems
+from crossparse.experiments.translation.claims import claims
 from crossparse.experiments.translation.systems import USUAL, VARIANTS
 from crossparse.experiments.translation.trees import PROJECTED, RIGHT, TENTH, WHOLE
 
-SEEDS = (0, 1, 2)
 CHAPTER_PAIRS = 2000
 # Sinica's trees are the flattest and have the most labels, so two variants run on them too.
 _VARIANTS = {
@@ -24,26 +25,25 @@ _VARIANTS = {
 
 def run_translation(jobs: int) -> Tables:
     """Return the scores and their comparisons, the counts of rules, and the record of tuning."""
-    rows = run_grid(cells(), jobs)
+    rows = run_grid(_cells(), jobs)
     fits, runs = rows[rows.experiment == "fit"], rows[rows.experiment != "fit"]
-    compared = claims.comparisons(runs)
+    compared = summaries.comparisons(runs)
     return {
-        "scores": claims.scores(runs),
+        "scores": summaries.scores(runs),
         "comparisons": compared,
-        "changes": claims.changes(runs),
-        "rules": claims.rules(runs, fits),
-        "tuning": claims.tuning(runs),
-        "weights": claims.weights(runs),
-        "errors": claims.errors(runs),
+        "changes": summaries.changes(runs),
+        "rules": summaries.rules(runs, fits),
+        "tuning": summaries.tuning(runs),
+        "weights": summaries.weights(runs),
+        "errors": summaries.errors(runs),
         "signatures": pd.DataFrame(
             {"metric": name, "signature": runs[f"{name}_signature"].iloc[0]} for name in METRICS
         ),
-        "claims": claims.claims(compared, fits),
+        "claims": claims(compared, fits),
     }
 
 
-def cells() -> Iterator[Cell]:
-    """List the grid."""
+def _cells() -> Iterator[Cell]:
     yield Cell("headline", systems.floor, {})
     for system, variants in _VARIANTS.items():
         yield Cell("headline", systems.tuned, {"system": system, "variant": USUAL, "seeds": SEEDS})

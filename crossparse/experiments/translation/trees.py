@@ -19,12 +19,8 @@ from crossparse.transfer.phrase_steps import (
     save_trees,
 )
 
-RIGHT, PROJECTED, TENTH, WHOLE = (
-    "right-branching",
-    "projected",
-    "a tenth of Sinica",
-    "all of Sinica",
-)
+RIGHT, PROJECTED = "right-branching", "projected"
+TENTH, WHOLE = "a tenth of Sinica", "all of Sinica"
 PARSERS = (RIGHT, PROJECTED, TENTH, WHOLE)
 SINICA_TREES = {TENTH: 800, WHOLE: 8000}
 

@@ -8,9 +8,10 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from crossparse.experiments.grid import Row
+from crossparse.experiments.protocol import GIVEN
 from crossparse.experiments.verdicts import accuracy, gain, judge, tested
 from crossparse.experiments.word_pairs.boosted import PUD
-from crossparse.experiments.word_pairs.projected import ABLATIONS, GIVEN, GSD, SINGLE, SOFT
+from crossparse.experiments.word_pairs.projected import ABLATIONS, GSD, SINGLE, SOFT
 
 # Jiang and Liu (2010), Table 3: the word-pair model, then the first- and second-order parsers.
 _TABLE_3 = {"English": (86.8, 90.7, 91.5), "Chinese": (82.06, 86.53, 87.15)}

@@ -6,24 +6,22 @@ from itertools import product
 import pandas as pd
 
 from crossparse.experiments.grid import Cell, run_grid
+from crossparse.experiments.protocol import GIVEN, SEEDS, UNANNOTATED
 from crossparse.experiments.storage import Tables
 from crossparse.experiments.verdicts import summarize
 from crossparse.experiments.word_pairs.boosted import PUD, boosted
 from crossparse.experiments.word_pairs.claims import ablation_gains, boosting_gains, claims
 from crossparse.experiments.word_pairs.projected import (
     ABLATIONS,
-    GIVEN,
     GSD,
     SINGLE,
     SOFT,
-    UNANNOTATED,
     ablation,
     projected,
     threshold_on_dev,
 )
 from crossparse.experiments.word_pairs.supervised import negative_ratio, supervised
 
-SEEDS = (0, 1, 2)
 TREEBANKS = ("ud-en-ewt", GSD)
 SWEEP_TREES, SWEEP_PAIRS, CHAPTER_PAIRS = 2000, 10000, 5000
 RATIOS = (1, 1.5, 2, 2.5, 3, 5, 10)
@@ -68,13 +66,8 @@ def _test_cells(thresholds: dict[str, float]) -> Iterator[Cell]:
         )
 
     for system in ABLATIONS:
-        settings = {
-            "pairs": SWEEP_PAIRS,
-            "system": system,
-            "threshold": thresholds[SOFT],
-            "seed": 0,
-        }
-        yield Cell("ablation", ablation, settings)
+        settings = {"pairs": SWEEP_PAIRS, "system": system, "threshold": thresholds[SOFT]}
+        yield Cell("ablation", ablation, settings | {"seed": 0})
     for language, system in product(("zh", "es", "hi", "bg"), ("floor", SOFT, "ceiling")):
         yield cell("languages", language, CHAPTER_PAIRS, GIVEN, system)
     for system in ("floor", "partial trees"):
@@ -89,7 +82,9 @@ def _test_cells(thresholds: dict[str, float]) -> Iterator[Cell]:
 
 
 def _boosting_cells(threshold: float) -> Iterator[Cell]:
+    # The baseline without Collins's distance is an ablation, so it takes one seed.
+    baselines = [*((True, seed) for seed in SEEDS), (False, 0)]
     for treebank, sizes in SIZES.items():
-        for (collins, seed), trees in product([*product([True], SEEDS), (False, 0)], sizes):
+        for (collins, seed), trees in product(baselines, sizes):
             settings = {"treebank": treebank, "trees": trees, "collins": collins}
             yield Cell("boosting", boosted, settings | {"threshold": threshold, "seed": seed})

@@ -8,6 +8,7 @@ from crossparse.datasets.tasks import Task, load_task
 from crossparse.datasets.treebanks import load_treebank
 from crossparse.experiments.grid import Row
 from crossparse.experiments.outcomes import outcome, outcomes_by_tags
+from crossparse.experiments.protocol import GIVEN, UNANNOTATED
 from crossparse.learning.templates import without_words
 from crossparse.methods.word_pairs.features import SURROUNDING, TABLE_1, WORD_PAIR_TEMPLATES
 from crossparse.methods.word_pairs.instances import complete_trees, project_word_pairs
@@ -22,7 +23,6 @@ from crossparse.runtime.cache import cached
 from crossparse.transfer.annotation import AnnotatedBitext, annotate_bitext
 from crossparse.transfer.shared_steps import source_parser
 
-GIVEN, UNANNOTATED = "tagger given", "no annotation"
 GSD = "ud1-zh-gsd"  # As a setting: the tagger is trained on this treebank, for boosting.
 SOFT, SINGLE = "word pairs", "word pairs, single links"
 
