@@ -16,10 +16,10 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
-from llvmlite.binding import get_host_cpu_name
 
 from crossparse import decoders
 from crossparse.runtime.files import atomic_write
+from tests.benchmarks.measuring import hardware, timed
 
 RESULTS = Path(__file__).parents[2] / "crossparse/experiments/results/benchmark-decoders.json"
 WORDS = (10, 25, 50, 100)
@@ -62,12 +62,6 @@ def draw_scores(name: str, words: int) -> list[np.ndarray]:
         for scores in tables[0]:
             scores[~decoders.prune(scores, 0, PRUNED_HEADS)] = -np.inf
     return tables
-
-
-def timed(run, clock=time.process_time):
-    start = clock()
-    answer = run()
-    return clock() - start, answer
 
 
 def best_batch_size(peer, tables) -> int:
@@ -167,7 +161,7 @@ def store(path: Path, key: str, rows: list[dict], packages: tuple[str, ...] = ()
     versions = {name: version(name) for name in ("numpy", "numba", *packages)}
     results = {
         "method": METHOD,
-        "hardware": f"{platform.machine()} {get_host_cpu_name()}, {os.cpu_count()} cores",
+        "hardware": hardware(),
         "versions": {**stored.get("versions", {}), "python": platform.python_version(), **versions},
         "rows": stored.get("rows", []),
         "threads": stored.get("threads", []),

@@ -11,8 +11,7 @@ from crossparse.methods.lexicon import (
     ArcEagerParser,
     translate_treebank,
 )
-from tests.benchmarks.measuring import about, cpu_time, use_one_thread
-from tests.benchmarks.parsers import parsing_speed
+from tests.benchmarks.measuring import about, cpu_time, parsing_speed, use_one_thread
 
 METHOD = (
     "One thread, with the kernels compiled beforehand. Translation is of ud-en-ewt train five "
@@ -40,8 +39,9 @@ def main():
         row, parser = {"templates": name}, ArcEagerParser(templates=templates)
         with cpu_time(row, "training_seconds"):
             parser.fit(task.train, tagger=first.tagger_, xtagger=first.xtagger_)
-        for parser.beam in (1, 5):
-            speed = {"beam": parser.beam, "words_per_second": parsing_speed(parser, task.test)}
+        for beam in (1, 5):
+            parser.set_params(beam=beam)
+            speed = {"beam": beam, "words_per_second": parsing_speed(parser, task.test)}
             rows.append(row | speed | attachment_scores(task.test, parser.predict(task.test)))
             print(rows[-1], flush=True)
     tables = {"translation": pd.DataFrame([translation]), "parsers": pd.DataFrame(rows)}

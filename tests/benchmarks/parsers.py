@@ -1,7 +1,5 @@
 """Time and score the tagger and the graph parser: `python -m tests.benchmarks.parsers`."""
 
-import time
-
 import numpy as np
 import pandas as pd
 
@@ -9,7 +7,7 @@ from crossparse.datasets import load_treebank
 from crossparse.evaluation import attachment_scores
 from crossparse.experiments.storage import store_results
 from crossparse.models import GraphParser, Tagger
-from tests.benchmarks.measuring import about, cpu_time, use_one_thread
+from tests.benchmarks.measuring import about, cpu_time, parsing_speed, use_one_thread
 
 METHOD = (
     "One thread, with the kernels compiled beforehand. Each parser is trained once on ud-en-ewt "
@@ -17,15 +15,6 @@ METHOD = (
     "the best of five runs over ud-en-ewt test with gold tags, from sentences in memory to "
     "labelled trees."
 )
-
-
-def parsing_speed(parser, test):
-    seconds = []
-    for _ in range(5):
-        start = time.process_time()
-        parser.predict(test)
-        seconds.append(time.process_time() - start)
-    return round(test.word_count / min(seconds))
 
 
 def measure_order(order, train, dev, test):

@@ -6,8 +6,7 @@ from crossparse.datasets import load_treebank
 from crossparse.evaluation import attachment_scores
 from crossparse.experiments.storage import store_results
 from crossparse.methods.partial import PartialParser
-from tests.benchmarks.measuring import about, cpu_time, use_one_thread
-from tests.benchmarks.parsers import parsing_speed
+from tests.benchmarks.measuring import about, cpu_time, parsing_speed, use_one_thread
 
 METHOD = (
     "One thread, with the kernels compiled beforehand. The parser is trained once on a sample of "

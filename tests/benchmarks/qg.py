@@ -1,6 +1,6 @@
 """Time the target parser with and without the QG features: `python -m tests.benchmarks.qg`."""
 
-import time
+from functools import partial
 
 import pandas as pd
 
@@ -11,7 +11,7 @@ from crossparse.experiments.storage import store_results
 from crossparse.methods.qg import GuidedParser
 from crossparse.models import GraphParser
 from crossparse.models.graph.scoring import ORDERS
-from tests.benchmarks.measuring import about, use_one_thread
+from tests.benchmarks.measuring import about, timed, use_one_thread
 
 TREES, RUNS = 500, 3
 METHOD = (
@@ -19,12 +19,6 @@ METHOD = (
     "seconds, of training on 500 target trees with gold tags and no relations. The tagger and the "
     "source trees are given. Counting the patterns, and training the pruner of o2, are included."
 )
-
-
-def training_time(parser, trees, tagger):
-    start = time.process_time()
-    parser.fit(trees, tagger=tagger)
-    return time.process_time() - start
 
 
 def main():
@@ -35,8 +29,9 @@ def main():
         trees = annotated(language, ALL, gold)
         for order in ORDERS:
             parsers = GraphParser(order), GuidedParser(order)
+            fits = [partial(parser.fit, trees, tagger=tagger) for parser in parsers]
             # In turns, so that a busy machine slows both alike.
-            runs = [[training_time(p, trees, tagger) for p in parsers] for _ in range(RUNS)]
+            runs = [[timed(fit)[0] for fit in fits] for _ in range(RUNS)]
             plain, guided = map(min, zip(*runs, strict=True))
             times = {"without": plain, "with": guided, "added": 100 * (guided / plain - 1)}
             rows.append({"language": language, "order": order} | times)

@@ -11,8 +11,7 @@ from crossparse.evaluation import attachment_scores
 from crossparse.experiments.storage import store_results
 from crossparse.formats.conllu import format_sentence, parse_conllu
 from crossparse.models import GraphParser
-from tests.benchmarks.measuring import about, cpu_time, use_one_thread
-from tests.benchmarks.parsers import parsing_speed
+from tests.benchmarks.measuring import about, cpu_time, parsing_speed, use_one_thread
 
 METHOD = (
     "Both train on ud-en-ewt dev with their default settings, and parse ud-en-ewt test with gold "
