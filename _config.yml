@@ -22,14 +22,13 @@ sphinx:
   local_extensions:
     launch_buttons: book/_ext
     offline_maths: book/_ext
+    public_names: book/_ext
     vega_charts: book/_ext
   config:
     # Replaces the default list, to leave out Thebe, which calls another site.
     extensions:
       - jupyter_book
       - myst_nb
-      - sphinx.ext.autodoc
-      - sphinx.ext.napoleon
       - sphinx_book_theme
       - sphinx_comments
       - sphinx_copybutton
@@ -38,6 +37,7 @@ sphinx:
       - sphinx_togglebutton
       - launch_buttons
       - offline_maths
+      - public_names
       - vega_charts
     language: en
     html_context: { default_mode: auto }
@@ -54,11 +54,3 @@ sphinx:
     nb_code_prompt_hide: Hide the code
     nb_merge_streams: true
     myst_heading_anchors: 3
-    # scikit-learn adds these to every estimator, with links into its own manual.
-    autodoc_default_options:
-      exclude-members: set_fit_request, set_predict_request, set_score_request
-    add_module_names: false
-    autodoc_member_order: bysource
-    autodoc_preserve_defaults: true # A table of templates shows as its name.
-    autodoc_typehints: none # Spelt out, ArrayLike alone takes three lines.
-    default_role: code
