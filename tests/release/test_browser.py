@@ -21,6 +21,10 @@ SITE, SCREENSHOTS = ROOT / "_build/html", ROOT / "_build/screenshots"
 SOURCES = {path.stem: path for path in sorted((ROOT / "book").rglob("*.md"))}
 SOURCES |= NOTEBOOKS | HANDOUTS
 WIDTH, HEIGHT = 1280, 1800
+CLIPPED_TITLES = """[...document.querySelectorAll(".role-axis-title text")].filter(title => {
+    const [text, chart] = [title, title.closest("svg")].map(shape => shape.getBoundingClientRect());
+    return text.left < chart.left - 2 || text.right > chart.right + 2;
+}).map(title => title.textContent)"""
 
 
 @pytest.fixture(scope="module")
@@ -81,6 +85,7 @@ def test_a_page_fits_a_phone(name, theme, visit):
     page = visit(name, theme, width=390)
     photograph(page, f"{name}-phone-{theme}")
     assert page.evaluate("document.documentElement.scrollWidth") <= 390
+    assert page.evaluate(CLIPPED_TITLES) == []
 
 
 @pytest.mark.parametrize("chapter", NOTEBOOKS)
@@ -137,6 +142,12 @@ def test_every_link_within_the_site_leads_somewhere(name, visit):
         path = Path(unquote(url.path))
         assert path.is_file(), path
         assert not url.fragment or unquote(url.fragment) in anchors(path), url.geturl()
+
+
+def test_the_api_page_names_its_defaults_instead_of_spelling_them_out(visit):
+    signatures = visit("api").locator(".public-names dt").all_text_contents()
+    assert "eisner(scores)" in signatures
+    assert max(map(len, signatures)) < 250
 
 
 def test_search_finds_eisner(browser, served):
