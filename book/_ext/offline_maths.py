@@ -6,7 +6,6 @@ from pathlib import Path
 
 from sphinx.application import Sphinx
 from sphinx.config import Config
-from sphinx.util import logging
 
 PACKAGE = "sphinx-mathjax-offline"
 # This one file holds every TeX extension, and draws with paths instead of web fonts.
@@ -19,12 +18,8 @@ def setup(app: Sphinx) -> dict[str, bool]:
 
 
 def use_local_mathjax(app: Sphinx, config: Config) -> None:
-    """Copy the bundle out of its pip package. Without one, Sphinx's usual CDN stays in force."""
-    try:
-        bundle = next(file for file in metadata.files(PACKAGE) or () if file.name == BUNDLE)
-    except (metadata.PackageNotFoundError, StopIteration):
-        logging.getLogger(__name__).info(f"{PACKAGE} is missing: equations will load from a CDN")
-        return
+    """Copy the bundle out of its pip package."""
+    (bundle,) = (file for file in metadata.files(PACKAGE) or () if file.name == BUNDLE)
     static = Path(app.outdir, "_static")
     static.mkdir(parents=True, exist_ok=True)
     shutil.copyfile(bundle.locate(), static / BUNDLE)

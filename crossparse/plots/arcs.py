@@ -1,15 +1,16 @@
 """Arc diagrams: words in a row, with an arrow from each head to its dependent."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 
 from crossparse.plots.figure import Figure
-from crossparse.plots.style import BLUE, ORANGE
+from crossparse.plots.style import BLUE, DASHES, ORANGE
 from crossparse.plots.svg import element, hover, shift, text, text_width
 from crossparse.runtime.errors import InputError
 from crossparse.structures.heads import UNKNOWN_HEAD
 from crossparse.structures.sentence import UNKNOWN, Sentence
 
-DASHES = "5 3"
+Arc = tuple[int, int]  # (head, dependent)
+
 _WORD_SIZE, _GLOSS_SIZE, _TAG_SIZE, _RELATION_SIZE = 17, 13, 11, 12
 _LEVEL_HEIGHT = 23
 
@@ -60,11 +61,11 @@ class ArcDiagram:
         """Return the shapes, with the arcs above the words or below them."""
         words = range(1, len(self.names)) if self.heads else ()
         outward = 1 if below else -1
-        arcs = [(self._arc if d in self.heads else self._gap)(d, outward) for d in words]
+        arcs = [(self.draw_arc if d in self.heads else self._gap)(d, outward) for d in words]
         tree = element("g", *arcs, font_size=_RELATION_SIZE, stroke_width=1.5)
         if below:
-            return self._words() + shift(0, self.text_height, tree)
-        return shift(0, self.arc_height, self._words(), tree)
+            return self.draw_words() + shift(0, self.text_height, tree)
+        return shift(0, self.arc_height, self.draw_words(), tree)
 
     def describe(self) -> str:
         """Say in words what the drawing shows."""
@@ -98,7 +99,8 @@ class ArcDiagram:
             edge = x[-1] + half + 6
         return x, round(edge)
 
-    def _words(self) -> str:
+    def draw_words(self) -> str:
+        """Return the rows of words, glosses and tags."""
         groups, y = [], 0
         for row, size, style in self.rows:
             y += size + 5
@@ -106,7 +108,8 @@ class ArcDiagram:
             groups.append(element("g", *cells, font_size=size, **style))
         return "".join(groups)
 
-    def _arc(self, dependent: int, outward: int) -> str:
+    def draw_arc(self, dependent: int, outward: int) -> str:
+        """Return one arrow, which rises if `outward` is -1 and hangs if it is 1."""
         head, end = self.heads[dependent], self.x[dependent]
         top = outward * _LEVEL_HEIGHT * self.levels[dependent]
         if head == 0:
@@ -158,15 +161,20 @@ def _text_rows(sentence: Sentence) -> list[tuple[tuple[str, ...], int, dict[str,
 
 
 def _arc_levels(heads: Mapping[int, int]) -> dict[int, int]:
-    """Raise each arc above all shorter ones that it overlaps, and the root's above them all.
+    """Give each dependent the level of its arc. The root's is above all others.
 
     >>> _arc_levels({1: 3, 2: 3, 3: 0})
     {2: 1, 1: 2, 3: 3}
     """
-    spans = {d: (min(h, d), max(h, d)) for d, h in heads.items() if h}
-    levels: dict[int, int] = {}
-    for dependent in sorted(spans, key=lambda d: spans[d][1] - spans[d][0]):
-        left, right = spans[dependent]
-        under = (levels[d] for d in levels if spans[d][0] < right and left < spans[d][1])
-        levels[dependent] = 1 + max(under, default=0)
-    return levels | {d: 1 + max(levels.values(), default=0) for d in heads if d not in spans}
+    stacked = stack_arcs((h, d) for d, h in heads.items() if h)
+    levels = {d: level for (_, d), level in stacked.items()}
+    return levels | {d: 1 + max(levels.values(), default=0) for d in heads if d not in levels}
+
+
+def stack_arcs(arcs: Iterable[Arc]) -> dict[Arc, int]:
+    """Put each arc a level further from the words than all shorter ones that it overlaps."""
+    levels: dict[Arc, int] = {}
+    for arc in sorted(arcs, key=lambda arc: abs(arc[0] - arc[1])):
+        inner = (level for a, level in levels.items() if min(a) < max(arc) and min(arc) < max(a))
+        levels[arc] = 1 + max(inner, default=0)
+    return levels

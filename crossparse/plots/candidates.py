@@ -3,17 +3,15 @@
 import math
 from collections.abc import Iterable, Mapping
 
-from crossparse.plots.arcs import DASHES, ArcDiagram
+from crossparse.plots.arcs import Arc, ArcDiagram, stack_arcs
 from crossparse.plots.figure import Figure
-from crossparse.plots.style import GREEN, GREY, ORANGE
+from crossparse.plots.style import DASHES, DOTS, GREEN, GREY, ORANGE
 from crossparse.plots.svg import element, hover, shift, text
 from crossparse.runtime.errors import InputError
 from crossparse.structures.sentence import Sentence
 
-Arc = tuple[int, int]
-
 _LEVEL_HEIGHT = 19
-_STYLES = {"best": (GREEN, None), "candidate": (GREY, "2 3"), "forbidden": (ORANGE, DASHES)}
+_STYLES = {"best": (GREEN, None), "candidate": (GREY, DOTS), "forbidden": (ORANGE, DASHES)}
 
 
 def draw_candidates(
@@ -36,7 +34,8 @@ def draw_candidates(
     possible = [arc for arc in scores if scores[arc] > -math.inf]
     if possible:
         kinds[max(possible, key=scores.__getitem__)] = "best"
-    diagram, levels = ArcDiagram(sentence, None), _levels(kinds)
+    diagram = ArcDiagram(sentence, None)
+    levels = stack_arcs(sorted(kinds, key=lambda arc: arc[0] > arc[1]))  # Rightward arcs first.
     shapes, notes = [], []
     for (h, d), kind in kinds.items():
         note, label = f"{diagram.names[h]} → {diagram.names[d]}: {kind}", "×"
@@ -53,15 +52,6 @@ def draw_candidates(
         " ".join([diagram.describe(), *notes]),
         caption,
     )
-
-
-def _levels(arcs: Iterable[Arc]) -> dict[Arc, int]:
-    """Put each arc below all shorter ones that it overlaps."""
-    levels: dict[Arc, int] = {}
-    for arc in sorted(arcs, key=lambda arc: (abs(arc[0] - arc[1]), arc[0] > arc[1])):
-        inner = (level for a, level in levels.items() if min(a) < max(arc) and min(arc) < max(a))
-        levels[arc] = 1 + max(inner, default=0)
-    return levels
 
 
 def _arrow(head: float, dependent: float, level: int, kind: str, label: str) -> list[str]:

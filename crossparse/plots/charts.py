@@ -35,8 +35,10 @@ def interval_chart(
     scale = alt.Scale(zero=False, padding=16)
     x = alt.X(_field(value), type="quantitative", title=title, scale=scale).axis(tickCount=6)
     y = alt.Y(_field(label), type="nominal", title=None, sort=_order(data, label))
-    base = alt.Chart(data).encode(y=y.axis(ticks=False, domain=False), tooltip=_tooltips(data))
-    grouped = color is not None and data[label].duplicated().any()
+    grouped = color is not None and bool(data[label].duplicated().any())
+    # Lines between the groups show which dots belong to which label.
+    y = y.axis(ticks=False, domain=False, grid=grouped, tickBand="extent")
+    base = alt.Chart(data).encode(y=y, tooltip=_tooltips(data))
     if color is not None and grouped:
         base = base.encode(yOffset=alt.YOffset(_field(color), type="nominal", sort=None))
 
@@ -78,6 +80,8 @@ def curve_chart(
     across = alt.X(_field(x), type="quantitative", title=x_title or _title(x), scale=scale)
     if log_x and data[x].nunique() <= 12:
         across = across.axis(values=sorted(_order(data, x)), format=",~g", labelOverlap="greedy")
+    elif pd.api.types.is_integer_dtype(data[x]):
+        across = across.axis(tickMinStep=1)
     title = y_title or _title(y)
     up = alt.Y(_field(y), type="quantitative", title=title).scale(zero=False, padding=12)
     base = alt.Chart(data).encode(across)

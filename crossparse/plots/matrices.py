@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from crossparse.plots.figure import Figure
-from crossparse.plots.style import BLUE, GREY, ORANGE
+from crossparse.plots.style import BLUE, DASHES, GREY, ORANGE
 from crossparse.plots.svg import element, escape, hover, shift, text, text_width
 from crossparse.plots.tables import choose_decimals
 from crossparse.runtime.errors import InputError
@@ -102,7 +102,7 @@ def draw_matrix(
         _grid(len(down), len(across), step),
         element("g", *cells, font_size=_NUMBER_SIZE),
         _frames(rings, step, 3, rx=12, stroke="currentColor", stroke_width=1.6),
-        _frames(boxes, step, 0, rx=2, stroke=ORANGE, stroke_width=2.5, stroke_dasharray="5 3"),
+        _frames(boxes, step, 0, rx=2, stroke=ORANGE, stroke_width=2.5, stroke_dasharray=DASHES),
     )
 
     description = f"Table of {len(down)} by {len(across)} cells: "

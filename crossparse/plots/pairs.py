@@ -1,8 +1,8 @@
 """A sentence over its translation, with the links between their words."""
 
-from crossparse.plots.arcs import DASHES, ArcDiagram
+from crossparse.plots.arcs import ArcDiagram
 from crossparse.plots.figure import Figure
-from crossparse.plots.style import GREEN, GREY, ORANGE
+from crossparse.plots.style import DASHES, DOTS, GREEN, GREY, ORANGE
 from crossparse.plots.svg import element, hover, shift
 from crossparse.structures.bitext import SentencePair
 from crossparse.structures.sentence import Sentence
@@ -51,7 +51,7 @@ def _judge_links(
     found = _link_set(pair)
     correct = found if gold.links is None else _link_set(gold)
     return (
-        dict.fromkeys(sorted(correct - found), (", missed", GREY, "2 3"))
+        dict.fromkeys(sorted(correct - found), (", missed", GREY, DOTS))
         | dict.fromkeys(sorted(correct & found), ("", GREEN, None))
         | dict.fromkeys(sorted(found - correct), (", wrong", ORANGE, DASHES))
     )

@@ -9,6 +9,8 @@ from crossparse.plots.style import NO_MATHS
 from crossparse.plots.svg import element, escape
 
 _MOST_ROWS = 60
+# A column of cells this short, such as intervals, never wraps. That leaves the room to long ones.
+_SHORT_CELL = 20
 
 
 def choose_decimals(values: ArrayLike, fewest: int = 1) -> int:
@@ -31,14 +33,18 @@ def choose_decimals(values: ArrayLike, fewest: int = 1) -> int:
 def table_html(table: pd.DataFrame | pd.Series) -> str:
     """Write a table with its words to the left and its numbers to the right."""
     cells, numeric, note = _tidy(table)
-    styles = [f"text-align:{'right' if number else 'left'}" for number in numeric]
+    aligned = [f"text-align:{'right' if number else 'left'}" for number in numeric]
+    unbroken = [
+        style + ";white-space:nowrap" * all(len(cell) <= _SHORT_CELL for cell in column)
+        for style, (_, column) in zip(aligned, cells.items(), strict=True)
+    ]
 
-    def row(tag: str, values: ArrayLike) -> str:
+    def row(tag: str, values: ArrayLike, styles: list[str]) -> str:
         pairs = zip(np.asarray(values, object), styles, strict=True)
         return element("tr", *(element(tag, escape(cell), style=style) for cell, style in pairs))
 
-    head = element("thead", row("th", cells.columns))
-    body = element("tbody", *(row("td", values) for values in cells.to_numpy()))
+    head = element("thead", row("th", cells.columns, aligned))
+    body = element("tbody", *(row("td", values, unbroken) for values in cells.to_numpy()))
     parts = element("table", head, body), element("small", note) if note else ""
     return element("div", *parts, class_=f"crossparse-table {NO_MATHS}", style="overflow-x:auto")
 

@@ -50,12 +50,13 @@ def draw_two_trees(
     notes = {d: f"{patterns[target.heads[d], d]}\n{extra.get(d, '')}".strip() for d in words}
     # Without relations, both layouts put the words in the same places.
     plain = target.replace(relations=None)
-    upper, lower = _Layer(plain, None, notes), _Layer(plain.replace(heads=source.heads), None)
+    upper = ArcDiagram(plain, None, notes)
+    lower = ArcDiagram(plain.replace(heads=source.heads), None)
     path = words if word is None else _path(source.heads, int(target.heads[word]), word)
-    above = upper.arcs(-1, words if word is None else [word])
-    below = shift(0, upper.text_height, lower.arcs(1, path))
+    above = _arcs(upper, -1, words if word is None else [word])
+    below = shift(0, upper.text_height, _arcs(lower, 1, path))
     return Figure(
-        shift(0, upper.arc_height, upper.text(), above, below),
+        shift(0, upper.arc_height, upper.draw_words(), above, below),
         upper.width,
         upper.height + lower.arc_height,
         f"Above, the target. {upper.describe()} Below, the source. {lower.describe()}",
@@ -82,21 +83,18 @@ def pick_arc(
     return steps(frames, labels, "Pick an arc above the words")
 
 
-class _Layer(ArcDiagram):
-    def text(self) -> str:
-        return self._words()
-
-    def arcs(self, outward: int, bright: Collection[int]) -> str:
-        shapes = (
-            element(
-                "g",
-                self._arc(d, outward),
-                opacity=None if d in bright else 0.28,
-                onclick=_PICK.format(d - 1) if outward < 0 else None,
-            )
-            for d in self.heads
+def _arcs(diagram: ArcDiagram, outward: int, bright: Collection[int]) -> str:
+    """Dim all arcs but those of `bright`. A click on an upper one moves the slider to it."""
+    shapes = (
+        element(
+            "g",
+            diagram.draw_arc(d, outward),
+            opacity=None if d in bright else 0.28,
+            onclick=_PICK.format(d - 1) if outward < 0 else None,
         )
-        return element("g", *shapes, font_size=12, stroke_width=1.8)
+        for d in diagram.heads
+    )
+    return element("g", *shapes, font_size=12, stroke_width=1.8)
 
 
 def _path(heads: Heads, first: int, second: int) -> set[int]:

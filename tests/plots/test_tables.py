@@ -39,3 +39,9 @@ def test_any_word_shows_as_itself():
     table = pd.DataFrame([words], columns=words)
     assert rows(table) == [words, words]
     assert "mathjax_ignore" in table_html(table)
+
+
+def test_only_a_column_of_long_cells_may_wrap():
+    frame = pd.DataFrame({"claim": ["Word pairs beat completed trees"], "interval": ["+5 to +7"]})
+    cells = ElementTree.fromstring(table_html(frame)).iter("td")
+    assert ["nowrap" in cell.get("style") for cell in cells] == [False, True]
