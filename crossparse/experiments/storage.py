@@ -13,7 +13,10 @@ Tables = dict[str, pd.DataFrame]
 
 RESULTS = Path(__file__).with_name("results")
 TOLERANCE = 0.5  # points
-_SCORES = ("uas", "las", "root", "complete", "f1", "bleu", "chrf", "low", "high", "difference")
+_SCORES = (
+    "uas", "las", "root", "complete", "f1", "unlabelled", "bleu", "chrf", "tagging",
+    "low", "high", "difference", "gain_low", "gain_high",
+)  # fmt: skip
 _UNSTEADY = ("cpu_seconds", "p", "spread", "weight", "positives")
 
 

@@ -17,7 +17,6 @@ from crossparse.structures.lexicon import Lexicon
 from crossparse.structures.sentence import Sentence
 from crossparse.structures.treebank import Treebank, as_treebank
 from crossparse.transfer.annotation import AnnotatedBitext, annotate_bitext
-from crossparse.transfer.combined.completion import projected_part
 from crossparse.transfer.combined.recipe import Recipe, combined_parser, prepare_lessons
 from crossparse.transfer.screening import usable_pairs
 
@@ -56,7 +55,6 @@ class Transfer(NamedTuple):
 
     parser: Parser
     bitext: Bitext  # the usable pairs, with source trees, target tags and links
-    trees: Treebank  # projected partial trees: for "combined", those that it chose to learn from
 
 
 def transfer_parser(
@@ -118,14 +116,12 @@ def run_transfer(
     if method in PAPER_METHODS:
         annotated = annotate_bitext(treebank, usable, tagger=tagger, random_state=random_state)
         parser = PAPER_METHODS[method](treebank, annotated, random_state)
-        return Transfer(parser, annotated.bitext, project_trees(annotated.bitext))
+        return Transfer(parser, annotated.bitext)
     recipe = Recipe()
     lessons = prepare_lessons(
         treebank, usable, recipe, tagger=tagger, lexicon=lexicon, annotated=known
     )
-    parser = combined_parser(lessons, recipe.order, known, random_state)
-    trees = lessons.completed.replace(map(projected_part, lessons.completed))
-    return Transfer(parser, lessons.bitext, trees)
+    return Transfer(combined_parser(lessons, recipe.order, known, random_state), lessons.bitext)
 
 
 def _checked_trees(sentences: Iterable[Sentence]) -> Treebank:

@@ -41,7 +41,7 @@ def test_a_cell_scores_gold_and_own_tags():
 def test_each_ingredient_that_the_ablation_removes_changes_the_lessons():
     bitext, found = synthetic()[:40].replace(links=None), {}
     for name, recipe in RECIPES.items():
-        if name.startswith(("no ", "first")):
+        if name.startswith(("no ", "first", "tree")):
             lessons = prepare_lessons(synthetic().source[:30], bitext, recipe)
             found[name] = (lessons.tagger.weights_.tobytes(), *lessons.imitated, *lessons.completed)
-    assert len(set(found.values())) == len(found) == 7
+    assert len(set(found.values())) == len(found) == 9

@@ -15,7 +15,7 @@ from crossparse.models.aligner.guidance import (
     count_evidence,
     link_factors,
 )
-from crossparse.models.aligner.guided import guided_links
+from crossparse.models.aligner.guided import GUIDED, NEUTRAL, guided_links
 from crossparse.structures import Bitext, Lexicon, Sentence, Treebank
 
 
@@ -25,7 +25,8 @@ def corpus():
 
 
 def f1(bitext, links):
-    found = {(n, s, t) for n, rows in enumerate(links) for s, t, p in rows.tolist() if p > 0.5}
+    sure = (rows[rows[:, GUIDED] > 0.5, :2].tolist() for rows in links)
+    found = {(n, s, t) for n, rows in enumerate(sure) for s, t in rows}
     gold = {(n, s, t) for n, rows in enumerate(bitext.links) for s, t in rows.tolist()}
     return 200 * len(found & gold) / (len(found) + len(gold))
 
@@ -37,12 +38,19 @@ def test_trees_and_a_lexicon_find_more_of_the_true_links():
     assert f1(bitext, guided_links(bitext, corpus().lexicon)) > f1(bitext, guided_links(bitext))
 
 
+def test_the_two_strengths_differ_only_by_the_trees():
+    bitext = corpus().bitext
+    links, plain = guided_links(bitext), np.concatenate(guided_links(bitext, trees=False))
+    assert np.array_equal(plain[:, NEUTRAL], plain[:, GUIDED])
+    assert any((abs(rows[:, NEUTRAL] - rows[:, GUIDED]) > 0.1).any() for rows in links)
+
+
 def test_a_lexicon_decides_where_the_text_cannot():
     source = Sentence(["alpha", "omega"], ["NOUN", "NOUN"], [-1, 2, 0], ["compound", "root"])
     bitext = Bitext([source], [Sentence(["first", "second"])])
     for words, expected in ((("first", "second"), [1, 2]), (("second", "first"), [2, 1])):
         (links,) = guided_links(bitext, Lexicon(zip(source.words, words, strict=True)))
-        assert links[links[:, 2] > 0.5, 1].tolist() == expected
+        assert links[links[:, NEUTRAL] > 0.5, 1].tolist() == expected
 
 
 def test_shards_and_threads_change_no_link(monkeypatch):

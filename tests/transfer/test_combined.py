@@ -12,9 +12,9 @@ from crossparse.runtime.errors import InputError
 from crossparse.structures import Bitext, Sentence, SentencePair
 from crossparse.transfer.combined import links as linking
 from crossparse.transfer.combined import recipe
-from crossparse.transfer.combined.completion import arc_evidence, completed_trees, projected_part
+from crossparse.transfer.combined.completion import arc_evidence, completed_trees
 from crossparse.transfer.combined.imitation import Imitator, rearranged
-from crossparse.transfer.combined.links import soft_links
+from crossparse.transfer.combined.links import soft_links, without_stray_determiners
 from crossparse.transfer.combined.votes import tag_votes, voted_tagger
 from crossparse.transfer.pipeline import run_transfer, transfer_parser
 from tests.fixtures.fitted import bare, fitted, sample, share_right, synthetic
@@ -47,11 +47,10 @@ def test_relations_are_projected_and_predicted():
     assert np.mean(right) > 0.7
 
 
-def test_a_run_keeps_its_pairs_and_the_arcs_that_it_projected():
-    _, bitext, trees = usual()
-    assert len(bitext) == len(bitext.links) == len(trees) == 150
+def test_a_run_keeps_its_pairs_with_their_trees_tags_and_links():
+    bitext = usual().bitext
+    assert len(bitext) == len(bitext.links) == 150
     assert all(p.source.is_complete and "_" not in p.target.tags for p in bitext)
-    assert 0.5 < np.mean(np.concatenate([tree.heads[1:] >= 0 for tree in trees])) < 1
 
 
 def test_the_output_passes_the_official_validator(tmp_path):
@@ -94,7 +93,9 @@ def test_a_few_trees_and_the_bitext_beat_either_alone(known):
 
 def test_the_learners_see_only_the_densest_pairs_of_a_large_bitext(monkeypatch):
     monkeypatch.setattr(recipe, "PARSER_WORDS", 300)
-    _, bitext, trees = transfer()
+    bitext, _, _, trees = recipe.prepare_lessons(
+        synthetic().source[:60], text(synthetic()[:150]), recipe.Recipe()
+    )
     assert 250 < trees.word_count <= 300
     chosen = {tree.words for tree in trees}
     shares = {True: [], False: []}
@@ -120,6 +121,25 @@ def test_a_large_bitext_is_aligned_in_blocks_and_resumes_from_them(monkeypatch):
     links = soft_links(bitext)
     assert (len(sizes), sum(sizes[:3]), len(links)) == (4, 90, 90)
     assert all(map(np.array_equal, links[-sizes[3] :], align(bitext[-sizes[3] :])))
+
+
+def test_a_determiner_keeps_its_links_only_to_words_that_often_translate_one():
+    source, target = Sentence(["the", "of"], ["DET", "ADP"]), Sentence(["el", "de"])
+    usual, stray = [(1, 1), (2, 2)], [(1, 2), (2, 1)]
+    bitext = Bitext([source] * 6, [target] * 6, [usual] * 4 + [stray, []])
+    kept = without_stray_determiners(bitext, soft_links(bitext))
+    assert [rows[:, :2].tolist() for rows in kept] == [[[1, 1], [2, 2]]] * 4 + [[[2, 1]], []]
+
+
+def test_annotated_tags_reach_the_tagger_but_a_given_tagger_stays():
+    def renamed(tree):
+        return tree.replace(tags=["X" if tag == "ADP" else tag for tag in tree.tags])
+
+    trees, gold = [*map(renamed, synthetic().target[200:230])], synthetic().target[250:]
+    tagger = transfer(target_treebank=trees).parser.tagger_
+    assert tagger.score(map(renamed, gold)) > max(tagger.score(gold), 80)
+    given = usual().parser.tagger_
+    assert transfer(target_treebank=trees, tagger=given).parser.tagger_ is given
 
 
 def test_a_tag_dictionary_outvotes_a_stray_link_and_speaks_for_an_unlinked_word():
@@ -157,10 +177,10 @@ def test_an_english_tree_is_rewritten_in_hindi_words_and_order():
 def test_arc_evidence_is_the_sum_over_all_pairs_of_links():
     pair = sample()[3]
     strengths = np.random.default_rng(0).random((len(pair.source), len(pair.target)))
-    links = np.array([(s + 1, t + 1, p) for (s, t), p in np.ndenumerate(strengths)])
+    links = np.array([(s + 1, t + 1, p, 1) for (s, t), p in np.ndenumerate(strengths)])
     expected = np.zeros((len(pair.target) + 1,) * 2)
-    for s, d, p in links:
-        for above, h, q in [(0, 0, 1), *links]:
+    for s, d, p, _ in links:
+        for above, h, q in [(0, 0, 1), *links[:, :3]]:
             if pair.source.heads[int(s)] == above and h != d:
                 expected[int(h), int(d)] += p * q
     assert arc_evidence(pair, links) == pytest.approx(expected)
@@ -169,17 +189,19 @@ def test_arc_evidence_is_the_sum_over_all_pairs_of_links():
 def test_completion_follows_sure_links_and_labels_only_what_they_project():
     source = Sentence(["a", "b"], ["X", "X"], [-1, 0, 1], ["root", "obj"])
     pair = SentencePair(source, Sentence(["u", "v", "w"], ["X"] * 3))
-    for links, heads in (([(1, 1), (2, 2)], [-1, 0, 1, -1]), ([(1, 2), (2, 1)], [-1, 2, 0, -1])):
+    for links, heads in (([(1, 1), (2, 2)], [0, 1, -1]), ([(1, 2), (2, 1)], [2, 0, -1])):
         bitext = Bitext([pair.source], [pair.target], [links])
         (tree,) = completed_trees(bitext, soft_links(bitext), fitted("o1"))
         assert tree.is_complete
-        assert projected_part(tree).heads.tolist() == heads
+        assert (
+            np.where([name != "_" for name in tree.relations], tree.heads[1:], -1).tolist() == heads
+        )
         assert sorted(tree.relations) == ["_", "obj", "root"]
 
 
 def test_a_source_treebank_with_gaps_and_a_single_pair_will_do():
     gappy = sample().source.replace(
-        projected_part(t.replace(relations=["_", *t.relations[1:]])) for t in sample().source
+        t.replace(heads=[-1, -1, *t.heads[2:]]) for t in sample().source
     )
     parser = transfer_parser(gappy, text(sample()[:1]))
     assert parser.predict(bare(sample().target[5:6]))[0].is_complete

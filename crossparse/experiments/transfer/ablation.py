@@ -17,6 +17,8 @@ RECIPES = {
     LEXICON: _BASE,
     "no tag prior": _BASE._replace(tag_prior=False),
     "no tree prior": _BASE._replace(tree_prior=False),
+    "tree prior for arcs too": _BASE._replace(neutral_arcs=False),
+    "no determiner check": _BASE._replace(determiner_check=False),
     "no tag dictionary": _BASE._replace(dictionary=False),
     "no reordering": _BASE._replace(reordering=False),
     "no translation": _BASE._replace(translation=False),

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from itertools import product
 
 from crossparse.experiments.grid import Cell, run_grid
+from crossparse.experiments.protocol import SEEDS
 from crossparse.experiments.storage import Tables
 from crossparse.experiments.transfer import ablation, comparisons, plenty, splitting
 from crossparse.experiments.transfer.claims import LANGUAGES, changes, claims, means, scores
@@ -11,7 +12,6 @@ from crossparse.experiments.transfer.claims import LANGUAGES, changes, claims, m
 LARGE = ("zh", "hi", "bg", "es")  # The languages that have more bitexts than NTREX.
 ABLATED = ("hi", "zh", "es")
 CURVED = ("hi", "es")
-SEEDS = (0, 1, 2)
 PAIRS = (100, 400, 1500, 6000)
 TREES = (5, 15, 50, 150, 500)
 ADDED_TREES = (5, 50, 500)

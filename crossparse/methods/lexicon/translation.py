@@ -61,13 +61,12 @@ def translate_treebank(
     def translate(sentence: Sentence) -> Sentence:
         if not len(sentence):
             return sentence
-        entries = {(place, place + 1): (word,) for place, word in enumerate(sentence.words)}
-        entries |= find_entries(sentence, lexicon)
+        as_they_are = {(place, place + 1): (word,) for place, word in enumerate(sentence.words)}
+        entries = as_they_are | find_entries(sentence, lexicon)
         rows = [(*span, *choice) for span in sorted(entries) for choice in shortlist(entries[span])]
         starts, ends, words, numbers, scores = zip(*rows, strict=True)
-        options = Options(
-            *np.array([starts, ends, numbers], np.int32), np.array(scores, np.float32)
-        )
+        columns = np.array([starts, ends, numbers], np.int32)
+        options = Options(columns[0], columns[1], columns[2], np.array(scores, np.float32))
         best = best_options(options, model.table, start_state, reordering, beam).tolist()
         return carry_tree(sentence, [((starts[n], ends[n]), words[n]) for n in best])
 

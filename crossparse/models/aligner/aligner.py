@@ -126,7 +126,7 @@ class HmmAligner(Model):
             source_words, target_words = zip(*batch, strict=True)
             grids, pairs = index_grids(source.encode(source_words), target.encode(target_words))
             tables = Tables(self._look_up(pairs), *self.nulls_, self.jumps_)
-            posteriors, _ = shard_posteriors(grids, tables, 0, len(batch), self.hmm_iterations > 0)
+            posteriors, _ = shard_posteriors(grids, tables, self.hmm_iterations > 0)
             return np.split(posteriors, grids.starts[1:-1])
 
         results = map_threads(align, batches(_usable_words(bitext), _BATCH))

@@ -79,7 +79,7 @@ def _cut_side(side: Side, first: int, last: int) -> Side:
 
 def _expect_shard(use_hmm: bool, shard: tuple[Grids, Tables]) -> tuple[NDArray[np.float32], Floats]:
     grids, tables = shard
-    return shard_posteriors(grids, tables, 0, len(grids.starts) - 1, use_hmm)
+    return shard_posteriors(grids, tables, use_hmm)
 
 
 def stem_shares(side: Side, size: int) -> Floats:
@@ -99,13 +99,13 @@ def maximize(counts: Tables, pairs: NDArray[np.int32], shares: tuple[Floats, Flo
 
 @kernel()
 def shard_posteriors(
-    grids: Grids, tables: Tables, first: int, last: int, use_hmm: bool
+    grids: Grids, tables: Tables, use_hmm: bool
 ) -> tuple[NDArray[np.float32], Floats]:
-    """Return posteriors[cell, direction] for a run of sentence pairs, and their expected jumps."""
+    """Return posteriors[cell, direction] for some sentence pairs, and their expected jumps."""
     source, target, jumps = grids.source, grids.target, tables.jumps
-    posteriors = np.empty((grids.starts[last] - grids.starts[first], 2), np.float32)
+    posteriors = np.empty((grids.starts[-1], 2), np.float32)
     jump_counts = np.zeros(jumps.shape)
-    for sentence in range(first, last):
+    for sentence in range(len(grids.starts) - 1):
         source_null = _null_weights(source, sentence, tables.source_null)
         target_null = _null_weights(target, sentence, tables.target_null)
         n, m, start = len(source_null), len(target_null), grids.starts[sentence]
@@ -128,7 +128,6 @@ def shard_posteriors(
         else:
             forward = model1_posteriors(forward, target_null)
             backward = model1_posteriors(backward, source_null)
-        start -= grids.starts[first]
         for s in range(n):
             for t in range(m):
                 posteriors[start + s * m + t, FORWARD] = forward[t, s]

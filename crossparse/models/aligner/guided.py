@@ -2,6 +2,7 @@
 
 import unicodedata
 from collections.abc import Iterator
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
@@ -37,8 +38,11 @@ from crossparse.structures.bitext import Bitext
 from crossparse.structures.lexicon import Lexicon
 from crossparse.structures.treebank import Treebank
 
-# One row a link: a source word and a target word, both counted from 1, and a strength up to 1.
+# One row a link: a source word and a target word, both counted from 1, and two strengths up to 1.
+# The guided one has heard the source's tree, and is the better judge of what a word is. But it
+# favours links that fit that tree, so arcs and word order are judged by the neutral one.
 SoftLinks = NDArray[np.float32]
+NEUTRAL, GUIDED = 2, 3
 
 _PREFIXES = (3, 5)
 _FAINT = 0.05  # Fainter links are not returned.
@@ -81,7 +85,7 @@ def guided_links(
     offsets = np.ones((parsed.kinds.max() + 1, 2 * REACH + 1))
     bounds = shard_bounds(grids)
     model1, rounds = (3, 10) if len(bitext) < _LARGE else (2, 6)
-    for step in progress(range(rounds), "Aligning"):
+    for step in progress(range(rounds - 1), "Aligning"):
         whole = _Shard(grids, tables, step >= model1, parsed, links, by_tag, offsets)
         results = map_shards(_expect, _shards(whole, bounds))
         counts = Tables._make(map(np.zeros_like, tables))
@@ -91,12 +95,13 @@ def guided_links(
             links[grids.starts[first] : grids.starts[last]] = posteriors[:, 0] * posteriors[:, 1]
         counts.pairs[entries] += _ENTRY_COUNT
         tables = maximize(counts, pairs, shares)
-        if 0 < step < rounds - 1:
+        if step > 0:
             votes, seen = np.zeros_like(by_tag), np.zeros_like(offsets)
             count_evidence(grids, parsed, links, votes, seen)
             by_tag = prior.factors(votes) if tags else by_tag
             offsets = offset_weights(seen) if trees and step >= model1 else offsets
-    return _strong_links(grids, links)
+    whole = _Shard(grids, tables, True, parsed, links, by_tag, offsets)
+    return list(chain.from_iterable(map_shards(_last_links, _shards(whole, bounds))))
 
 
 def _expect(shard: _Shard) -> tuple[Weights, Floats]:
@@ -105,7 +110,7 @@ def _expect(shard: _Shard) -> tuple[Weights, Floats]:
     # The factors apply to the sum of the views, which then stands in for them.
     ratios = tables.pairs.reshape(len(grids.cells), -1, 2).sum(axis=0) * factors[:, None]
     grids, tables = grids._replace(cells=grids.cells[:1]), tables._replace(pairs=ratios)
-    return shard_posteriors(grids, tables, 0, len(grids.starts) - 1, shard.use_hmm)
+    return shard_posteriors(grids, tables, shard.use_hmm)
 
 
 def _shards(whole: _Shard, bounds: list[tuple[int, int]]) -> Iterator[_Shard]:
@@ -156,9 +161,11 @@ def _entries(
     return np.flatnonzero(np.isin(keys, left * len(target) + right))
 
 
-def _strong_links(grids: Grids, links: Weights) -> list[SoftLinks]:
-    cells = np.flatnonzero(links > _FAINT**2)
+def _last_links(shard: _Shard) -> list[SoftLinks]:
+    grids, neutral = shard.grids, shard._replace(offsets=np.ones_like(shard.offsets))
+    strengths = np.sqrt([_expect(view)[0].prod(axis=1) for view in (neutral, shard)])
+    cells = np.flatnonzero(strengths.max(axis=0) > _FAINT)
     sentences = np.searchsorted(grids.starts, cells, side="right") - 1
     s, t = np.divmod(cells - grids.starts[sentences], np.diff(grids.target.starts)[sentences])
-    rows = np.column_stack([s + 1, t + 1, np.sqrt(links[cells])]).astype(np.float32)
+    rows = np.column_stack([s + 1, t + 1, *strengths[:, cells]]).astype(np.float32)
     return np.split(rows, np.searchsorted(cells, grids.starts[1:-1]))

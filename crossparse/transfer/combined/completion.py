@@ -7,12 +7,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from crossparse.decoders.eisner import best_tree
-from crossparse.models.aligner.guided import SoftLinks
+from crossparse.models.aligner.guided import NEUTRAL, SoftLinks
 from crossparse.models.graph.parser import GraphParser
 from crossparse.runtime.shards import map_shards
 from crossparse.runtime.threads import batches
 from crossparse.structures.bitext import Bitext, SentencePair
-from crossparse.structures.heads import UNKNOWN_HEAD
 from crossparse.structures.sentence import UNKNOWN, Sentence
 from crossparse.structures.treebank import Treebank
 
@@ -26,16 +25,16 @@ def arc_evidence(pair: SentencePair, links: SoftLinks) -> NDArray[np.float64]:
 
     >>> source = Sentence(["red", "wine"], heads=[-1, 2, 0])
     >>> pair = SentencePair(source, Sentence(["vino", "tinto"]))
-    >>> arc_evidence(pair, np.array([[1, 2, 0.5], [2, 1, 1.0]]))
+    >>> arc_evidence(pair, np.array([[1, 2, 0.5, 0.9], [2, 1, 1.0, 1.0]]))
     array([[0. , 1. , 0. ],
            [0. , 0. , 0.5],
            [0. , 0. , 0. ]])
     """
     matrix = np.zeros((len(pair.source) + 1, len(pair.target) + 1))
     sources, targets = links[:, :2].astype(int).T
-    matrix[0, 0], matrix[sources, targets] = 1, links[:, 2]
+    matrix[0, 0], matrix[sources, targets] = 1, links[:, NEUTRAL]
     evidence = np.zeros((len(pair.target) + 1,) * 2)
-    np.add.at(evidence.T, targets, matrix[pair.source.heads[sources]] * links[:, 2:])
+    np.add.at(evidence.T, targets, matrix[pair.source.heads[sources]] * links[:, [NEUTRAL]])
     np.fill_diagonal(evidence, 0)
     return evidence
 
@@ -45,12 +44,6 @@ def completed_trees(bitext: Bitext, links: list[SoftLinks], parser: GraphParser)
     shards = batches(zip(bitext, links, strict=True), _SHARD)
     trees = map_shards(partial(_complete_shard, parser), shards)
     return bitext.target.replace(chain.from_iterable(trees))
-
-
-def projected_part(tree: Sentence) -> Sentence:
-    """Keep those arcs of a completed tree that were projected."""
-    projected = [False, *(relation != UNKNOWN for relation in tree.relations)]
-    return tree.replace(heads=np.where(projected, tree.heads, UNKNOWN_HEAD))
 
 
 def _complete_shard(

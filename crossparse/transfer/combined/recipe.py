@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from crossparse.models.aligner.guided import SoftLinks
+from crossparse.models.aligner.guided import GUIDED, NEUTRAL, SoftLinks
 from crossparse.models.graph.parser import MAX_WORDS_SECOND_ORDER, GraphParser
 from crossparse.models.labeller import Labeller
 from crossparse.models.tagger import Tagger
@@ -17,7 +17,7 @@ from crossparse.structures.sentence import UNKNOWN, Sentence
 from crossparse.structures.treebank import Treebank
 from crossparse.transfer.combined.completion import completed_trees
 from crossparse.transfer.combined.imitation import Imitator, rearranged
-from crossparse.transfer.combined.links import soft_links, sure_links
+from crossparse.transfer.combined.links import soft_links, sure_links, without_stray_determiners
 from crossparse.transfer.combined.parser import CombinedParser
 from crossparse.transfer.combined.votes import tag_votes, voted_tagger
 from crossparse.transfer.shared_steps import parsed_source, source_parser
@@ -35,6 +35,8 @@ class Recipe(NamedTuple):
 
     tag_prior: bool = True
     tree_prior: bool = True
+    neutral_arcs: bool = True
+    determiner_check: bool = True
     dictionary: bool = True
     reordering: bool = True
     translation: bool = True
@@ -63,13 +65,14 @@ def prepare_lessons(
 ) -> Lessons:
     """Align, tag, imitate and project. Nothing here depends on a seed."""
     bitext = bitext.replace(source=parsed_source(treebank, bitext.source))
-    links = soft_links(bitext, lexicon, tags=recipe.tag_prior, trees=recipe.tree_prior)
+    links = _links(bitext, lexicon, recipe)
     bitext = bitext.replace(links=map(sure_links, links))
     if not any(len(rows) for rows in links):
         raise InputError("no word could be linked: more sentence pairs are needed", bitext.name)
     ranking = _ranking(bitext, recipe.densest)
 
     sample, sample_links = _best(bitext, links, ranking, TAGGER_WORDS)
+    given: set[str] = set()
     if tagger is None:
         given = {tag for tree in annotated or () for tag in tree.tags} - {UNKNOWN}
         tags = sorted({tag for tree in sample.source for tag in tree.tags} | given)
@@ -83,6 +86,9 @@ def prepare_lessons(
     unlabelled = imitated.replace(tree.replace(relations=None) for tree in imitated)
     first = GraphParser(epochs=_EPOCHS).fit(unlabelled, tagger=tagger)
     completed = completed_trees(*_best(bitext, links, ranking, PARSER_WORDS), first)
+    if annotated and given:
+        # Votes fall on single words. Annotated sentences can also teach which tag follows which.
+        tagger = Tagger(epochs=3).fit(completed + [*annotated] * 4)
     return Lessons(bitext, tagger, imitated, completed)
 
 
@@ -106,6 +112,16 @@ def _refined(parser: CombinedParser, trees: Treebank, annotated: Treebank) -> Co
         lessons = trees.sample(400_000 // (labelled + 100)) + [*annotated] * 3
         parser.labeller_ = Labeller(random_state=parser.random_state).fit(lessons)
     return parser.refine(annotated)
+
+
+def _links(bitext: Bitext, lexicon: Lexicon | None, recipe: Recipe) -> list[SoftLinks]:
+    links = soft_links(bitext, lexicon, tags=recipe.tag_prior, trees=recipe.tree_prior)
+    if recipe.determiner_check and bitext.links is None:
+        links = without_stray_determiners(bitext, links)
+    if not recipe.neutral_arcs:
+        for rows in links:
+            rows[:, NEUTRAL] = rows[:, GUIDED]
+    return links
 
 
 def _ranking(bitext: Bitext, densest: bool) -> np.ndarray:

@@ -10,14 +10,14 @@ from crossparse.formats.spelling import normalize
 from crossparse.learning.hashing import Features, Weights, part_features, table_size
 from crossparse.learning.slots import fill_slots
 from crossparse.learning.templates import compile_templates
-from crossparse.models.aligner.cooccurrence import starts_of
 from crossparse.models.aligner.guidance import FUNCTION_TAGS, numbered, pooled
-from crossparse.models.aligner.guided import SoftLinks
+from crossparse.models.aligner.guided import GUIDED, SoftLinks
 from crossparse.models.tagger import TAGGER_TEMPLATES, Tagger
 from crossparse.runtime.kernels import kernel
 from crossparse.structures.bitext import Bitext
 from crossparse.structures.sentence import UNKNOWN
 from crossparse.structures.treebank import Treebank
+from crossparse.transfer.combined.links import linked_words
 
 _RATE = 0.07
 _EPOCHS, _ANNOTATED_EPOCHS = 2, 6
@@ -32,12 +32,9 @@ def tag_votes(
     With `dictionary`, the votes of all uses of a word weaken each use's rarer tags, and speak for
     the uses that have no link.
     """
-    rows, counts = np.concatenate(links), [len(rows) for rows in links]
-    source, target = (
-        rows[:, column].astype(int) - 1 + np.repeat(starts_of(list(map(len, side)))[:-1], counts)
-        for column, side in enumerate((bitext.source, bitext.target))
-    )
-    strengths, places = rows[:, 2] ** 2, {tag: place for place, tag in enumerate(tags)}
+    source, target = linked_words(bitext, links)
+    strengths = np.concatenate(links)[:, GUIDED] ** 2
+    places = {tag: place for place, tag in enumerate(tags)}
     source_tags = np.array([places[tag] for tree in bitext.source for tag in tree.tags])
     # A function word that seldom finds a link has no counterpart, so its few links are suspect.
     types = numbered(word.lower() for tree in bitext.source for word in tree.words)
