@@ -59,7 +59,7 @@ address: $(ENVIRONMENT) ## set the project's public address: make address URL=..
 	$(BIN)/python -m data_scripts.set_address "$(URL)"
 
 release-check: $(ENVIRONMENT) ## slow: other CPU settings, mutations, grading, hosting and a browser
-	$(PYTEST) -rs tests/release
+	$(PYTEST) -rs tests/release --numprocesses 2 --dist loadgroup
 
 $(ENVIRONMENT): requirements.txt
 	test -x $(BIN)/pip || $(PYTHON) -m venv .venv

@@ -26,6 +26,9 @@ CLIPPED_TITLES = """[...document.querySelectorAll(".role-axis-title text")].filt
     return text.left < chart.left - 2 || text.right > chart.right + 2;
 }).map(title => title.textContent)"""
 
+# The site and the PDF are built in one folder, so one process tests both.
+pytestmark = pytest.mark.xdist_group("build")
+
 
 @pytest.fixture(scope="module")
 def browser():

@@ -2,11 +2,14 @@
 
 import unicodedata
 
+import pytest
+
 from tests.book.notebooks import ROOT
 from tests.release.programs import run
 from tests.release.test_browser import SOURCES
 
 
+@pytest.mark.xdist_group("build")
 def test_the_pdf_has_every_page_and_every_script():
     run("make", "pdf", cwd=ROOT)
     text = " ".join(run("pdftotext", ROOT / "_build/crossparse.pdf", "-").split())

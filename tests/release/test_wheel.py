@@ -14,6 +14,8 @@ from tests.book.assignments import SOLUTIONS
 from tests.book.notebooks import NOTEBOOKS, ROOT
 from tests.release.programs import new_environment, run
 
+pytestmark = pytest.mark.xdist_group("wheel")  # One process, so that it is installed once.
+
 
 @pytest.fixture(scope="module")
 def wheel(tmp_path_factory) -> Path:
