@@ -8,14 +8,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from crossparse.evaluation.statistics import Difference, bootstrap_interval
+from crossparse.evaluation.statistics import RESAMPLES, Difference, bootstrap_interval
 from crossparse.runtime.errors import InputError
 from crossparse.structures.constituents import ConstituentTree
 from crossparse.structures.head_rules import PUNCTUATION_TAGS
 from crossparse.structures.rewriting import category
 
 MAX_LENGTH = 40
-_RESAMPLES = 2000
 _UNSCORED = ("ROOT", "TOP")
 _SAME_LABEL = {"PRT": "ADVP"}
 
@@ -132,14 +131,14 @@ def compare_counts(first: ArrayLike, second: ArrayLike) -> Difference:
         raise InputError("a paired comparison needs the same sentences on both sides")
     random, size = np.random.default_rng(0), len(first)
     difference, resampled, as_extreme = f1(first) - f1(second), [], 0
-    for _ in range(_RESAMPLES):
+    for _ in range(RESAMPLES):
         draw = random.integers(size, size=size)
         resampled.append(f1(first[draw]) - f1(second[draw]))
         moved = (second - first)[random.integers(2, size=size) == 1].sum(axis=0)
         swapped = _f1(first.sum(axis=0) + moved) - _f1(second.sum(axis=0) - moved)
         as_extreme += bool(abs(swapped) >= abs(difference) - 1e-9)
     low, high = np.percentile(resampled, [2.5, 97.5])
-    return Difference(difference, float(low), float(high), (as_extreme + 1) / (_RESAMPLES + 1))
+    return Difference(difference, float(low), float(high), (as_extreme + 1) / (RESAMPLES + 1))
 
 
 def _f1(totals: NDArray[Any]) -> float:

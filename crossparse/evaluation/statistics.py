@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-_RESAMPLES = 2000
+RESAMPLES = 2000
 
 
 class Difference(NamedTuple):
@@ -25,7 +25,7 @@ def bootstrap_interval(correct: ArrayLike, totals: ArrayLike) -> tuple[float, fl
     """
     correct, totals = np.asarray(correct), np.asarray(totals)
     random = np.random.default_rng(0)
-    draws = (random.integers(len(totals), size=len(totals)) for _ in range(_RESAMPLES))
+    draws = (random.integers(len(totals), size=len(totals)) for _ in range(RESAMPLES))
     shares = [100 * correct[draw].sum() / max(totals[draw].sum(), 1) for draw in draws]
     low, high = np.percentile(shares, [2.5, 97.5])
     return float(low), float(high)
@@ -39,9 +39,9 @@ def paired_test(first: ArrayLike, second: ArrayLike, totals: ArrayLike) -> Diffe
     """
     gains = np.asarray(first) - np.asarray(second)
     random = np.random.default_rng(0)
-    signs = (random.integers(2, size=len(gains)) * 2 - 1 for _ in range(_RESAMPLES))
+    signs = (random.integers(2, size=len(gains)) * 2 - 1 for _ in range(RESAMPLES))
     observed = abs(gains.sum()) - 1e-9  # Means over seeds are not whole numbers, so ties can blur.
     as_extreme = sum(abs((gains * sign).sum()) >= observed for sign in signs)
     difference = float(100 * gains.sum() / np.sum(totals))
-    p = float((as_extreme + 1) / (_RESAMPLES + 1))
+    p = float((as_extreme + 1) / (RESAMPLES + 1))
     return Difference(difference, *bootstrap_interval(gains, totals), p)

@@ -7,11 +7,10 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from sacrebleu.metrics import BLEU, CHRF
 
-from crossparse.evaluation.statistics import Difference
+from crossparse.evaluation.statistics import RESAMPLES, Difference
 from crossparse.runtime.errors import InputError
 
 METRICS = ("bleu", "chrf")
-_RESAMPLES = 2000
 
 
 def translation_scores(translations: Sequence[str], references: Sequence[str]) -> dict[str, Any]:
@@ -67,11 +66,11 @@ def compare_runs(first: ArrayLike, second: ArrayLike, metric: str) -> Difference
     first, second = np.broadcast_arrays(first, second)
     draws = _draws(first.shape[1])
     gains = _mean_scores(draws @ first, metric) - _mean_scores(draws @ second, metric)
-    swaps = np.random.default_rng(0).integers(2, size=(_RESAMPLES, first.shape[1])).astype(float)
+    swaps = np.random.default_rng(0).integers(2, size=(RESAMPLES, first.shape[1])).astype(float)
     moved = swaps @ (second - first)
     one, other = first.sum(axis=1, keepdims=True) + moved, second.sum(axis=1, keepdims=True) - moved
     by_chance = _mean_scores(one, metric) - _mean_scores(other, metric)
-    p = ((np.abs(by_chance) >= abs(gains[0]) - 1e-9).sum() + 1) / (_RESAMPLES + 1)
+    p = ((np.abs(by_chance) >= abs(gains[0]) - 1e-9).sum() + 1) / (RESAMPLES + 1)
     low, high = np.percentile(gains[1:], [2.5, 97.5])
     return Difference(float(gains[0]), float(low), float(high), float(p))
 
@@ -85,7 +84,7 @@ def _metric(name: str) -> Any:
 
 def _draws(sentences: int) -> NDArray[np.float64]:
     """Return how often each resample holds each sentence. The first row is the test set itself."""
-    drawn = np.random.default_rng(0).integers(sentences, size=(_RESAMPLES, sentences))
+    drawn = np.random.default_rng(0).integers(sentences, size=(RESAMPLES, sentences))
     return np.array([np.ones(sentences), *(np.bincount(row, minlength=sentences) for row in drawn)])
 
 

@@ -74,7 +74,7 @@ def test_the_claims_follow_from_the_counts_of_the_planned_cells(monkeypatch):
         for cell in plan._cells()
         for measure in projected.MEASURES
     )
-    monkeypatch.setattr("crossparse.evaluation.brackets._RESAMPLES", 20)
+    monkeypatch.setattr("crossparse.evaluation.brackets.RESAMPLES", 20)
     found = claims.claims(runs).query("language == 'Chinese'").set_index("claim")
     assert found.difference.to_dict() == {
         "A lower threshold raises labelled F1": -10,

@@ -96,7 +96,7 @@ def invented_grid(cells, jobs):
 
 def test_each_claim_compares_the_systems_that_it_names(task, monkeypatch):
     monkeypatch.setattr(plan, "run_grid", invented_grid)
-    monkeypatch.setattr(statistics, "_RESAMPLES", 2)  # All sentences are alike.
+    monkeypatch.setattr(statistics, "RESAMPLES", 2)  # All sentences are alike.
     chinese = plan.run_lexicon(jobs=1)["claims"].query("language == 'Chinese'")
     assert dict(zip(chinese.claim, chinese.difference, strict=True)) == {
         "The features of Table 3 help": 4,

@@ -101,7 +101,7 @@ def invented_grid(cells, jobs):
 
 def test_each_claim_compares_the_systems_that_it_names(monkeypatch):
     monkeypatch.setattr(plan, "run_grid", invented_grid)
-    monkeypatch.setattr(statistics, "_RESAMPLES", 2)  # All sentences are alike.
+    monkeypatch.setattr(statistics, "RESAMPLES", 2)  # All sentences are alike.
     tables = plan.run_partial(jobs=1)
     hindi = tables["claims"].query("language == 'Hindi'")
     assert dict(zip(hindi.claim, hindi.difference, strict=True)) == {

@@ -88,7 +88,7 @@ def test_the_tables_follow_from_the_cells(synthetic, monkeypatch):
         return pd.DataFrame(rows)
 
     monkeypatch.setattr(plan, "run_grid", run_grid)
-    monkeypatch.setattr(statistics, "_RESAMPLES", 40)
+    monkeypatch.setattr(statistics, "RESAMPLES", 40)
     tables = plan.run_qg(1)
     claims = tables["claims"].set_index(["language", "claim"])
     helped = claims.loc["Chinese", "QG features help o2, with predicted tags"]

@@ -108,7 +108,7 @@ def test_the_verdicts_follow_the_scores(monkeypatch):
         )
 
     monkeypatch.setattr(plan, "run_grid", run_grid)
-    monkeypatch.setattr(scoring, "_RESAMPLES", 40)
+    monkeypatch.setattr(scoring, "RESAMPLES", 40)
     tables = plan.run_translation(1)
     assert tables["claims"].verdict.tolist() == [
         "holds", "holds", *["does not hold"] * 3, *["holds"] * 3,

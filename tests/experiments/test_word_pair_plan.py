@@ -49,7 +49,7 @@ def invented_grid(cells, jobs):
 def tables():
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(plan, "run_grid", invented_grid)
-        patch.setattr(statistics, "_RESAMPLES", 5)  # All sentences are alike.
+        patch.setattr(statistics, "RESAMPLES", 5)  # All sentences are alike.
         return plan.run_word_pairs(jobs=1)
 
 

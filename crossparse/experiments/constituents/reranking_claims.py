@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from crossparse.evaluation.brackets import compare_counts, f1, f1_interval
-from crossparse.evaluation.statistics import Difference
+from crossparse.evaluation.statistics import RESAMPLES, Difference
 from crossparse.experiments.constituents.claims import Comparison, Counts, judge_all, mean_counts
 from crossparse.experiments.constituents.reranked import (
     BASELINE,
@@ -25,7 +25,6 @@ _TABLE_3 = {
     "small": {BASELINE: 75.6, INITIAL: 76.4, OPTIMIZED: 76.9},
     "large": {BASELINE: 85.2, INITIAL: 85.5, OPTIMIZED: 85.7},
 }
-_RESAMPLES = 2000
 
 
 def scores(runs: pd.DataFrame) -> pd.DataFrame:
@@ -84,9 +83,9 @@ def _compare_gains(first: tuple[Counts, Counts], second: tuple[Counts, Counts]) 
 
     random, size, observed = np.random.default_rng(0), systems.shape[1], difference(systems)
     resampled, as_extreme = [], 0
-    for _ in range(_RESAMPLES):
+    for _ in range(RESAMPLES):
         resampled.append(difference(systems[:, random.integers(size, size=size)]))
         swapped = np.where(random.integers(2, size=(size, 1)), systems[[2, 3, 0, 1]], systems)
         as_extreme += abs(difference(swapped)) >= abs(observed) - 1e-9
     low, high = np.percentile(resampled, [2.5, 97.5])
-    return Difference(observed, float(low), float(high), (as_extreme + 1) / (_RESAMPLES + 1))
+    return Difference(observed, float(low), float(high), (as_extreme + 1) / (RESAMPLES + 1))
