@@ -89,6 +89,9 @@ def test_a_page_fits_a_phone(name, theme, visit):
     photograph(page, f"{name}-phone-{theme}")
     assert page.evaluate("document.documentElement.scrollWidth") <= 390
     assert page.evaluate(CLIPPED_TITLES) == []
+    # Other tables may scroll sideways, but these are useless without their last columns.
+    tables = page.locator(":is(#scoreboard, #the-verdicts, #notation) table").all()
+    assert all(table.bounding_box()["width"] <= 390 for table in tables)
 
 
 @pytest.mark.parametrize("chapter", NOTEBOOKS)
