@@ -12,11 +12,12 @@ from tests.release.test_browser import SOURCES
 @pytest.mark.xdist_group("build")
 def test_the_pdf_has_every_page_and_every_script():
     run("make", "pdf", cwd=ROOT)
-    text = " ".join(run("pdftotext", ROOT / "_build/crossparse.pdf", "-").split())
+    text = run("pdftotext", ROOT / "_build/crossparse.pdf", "-")
     text = unicodedata.normalize("NFKC", text).replace("’", "'")
+    pages = [" ".join(page.split()) for page in text.split("\f")]
     for path in SOURCES.values():
         title = path.read_text("utf-8").partition("# ")[2].splitlines()[0].removesuffix('\\n",')
-        assert title in text
+        assert any(page.startswith(title) for page in pages), title
     scripts = {unicodedata.name(letter, "").split(" ")[0] for letter in set(text)}
     assert {"CJK", "DEVANAGARI"} <= scripts
     assert "\\frac" not in text  # An equation that was not drawn.
